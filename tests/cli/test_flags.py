@@ -95,6 +95,6 @@ class Flags(CommandTest):
         helps = "".join(cosma(f"{name} --help").stdout for name in ["", "run", "bench", "plan", "info"])
         flags = set(re.findall(r"--[a-z][a-z-]*", helps))
         self.assertGreater(len(flags), 20)
-        for manual in ["src/cli/cosma.1", "docs/command.md"]:
+        for manual in ["cli/cosma.1", "docs/command.md"]:
             text = (ROOT / manual).read_text(encoding="utf-8").replace("\\-", "-")
             self.assertEqual(flags - set(re.findall(r"--[a-z][a-z-]*", text)), set(), manual)

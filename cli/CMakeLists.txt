@@ -13,6 +13,8 @@ cosma_part_built("The cosma command")
 add_executable(cosma_cli arguments.cpp arrays.cpp bench.cpp freivalds.cpp handle.cpp json.cpp libraries.cpp limit.cpp
                          main.cpp plan.cpp run.cpp scalapack.cpp text.cpp trial.cpp values.cpp workload.cpp)
 set_target_properties(cosma_cli PROPERTIES OUTPUT_NAME cosma)
+target_include_directories(cosma_cli PRIVATE ${PROJECT_SOURCE_DIR})
+# The engine is for what the C API does not offer: plans for ranks that are not there, and the syntax of settings.
 target_link_libraries(cosma_cli PRIVATE cosma cosma_engine CLI11::CLI11 nlohmann_json::nlohmann_json)
 set_source_files_properties(arguments.cpp PROPERTIES COMPILE_DEFINITIONS COSMA_VERSION_TEXT="${PROJECT_VERSION}")
 # These two run once and take long to optimise. Fortified C libraries warn without any optimisation.

@@ -51,8 +51,8 @@ cosma_status_t cosma_create(MPI_Comm comm, cosma_handle_t* handle) {
     return cosma::guarded_create(__func__, handle, [&] { return comm; });
 }
 
-cosma_status_t cosma_create_f(MPI_Fint comm, cosma_handle_t* handle) {
-    return cosma::guarded_create(__func__, handle, [&] { return MPI_Comm_f2c(comm); });
+cosma_status_t cosma_create_f(cosma::FortranHandle comm, cosma_handle_t* handle) {
+    return cosma::guarded_create(__func__, handle, [&] { return cosma::from_fortran(comm); });
 }
 
 cosma_status_t cosma_destroy(cosma_handle_t* handle) {

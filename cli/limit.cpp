@@ -3,9 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
-using BlasGemm = void(const char* transa, const char* transb, const int* m, const int* n, const int* k,
-                      const void* alpha, const void* a, const int* lda, const void* b, const int* ldb, const void* beta,
-                      void* c, const int* ldc, size_t transa_length, size_t transb_length);
+#include "execute/blas_int.hpp"
+
+using cosma::BlasInt;
+
+using BlasGemm = void(const char* transa, const char* transb, const BlasInt* m, const BlasInt* n, const BlasInt* k,
+                      const void* alpha, const void* a, const BlasInt* lda, const void* b, const BlasInt* ldb,
+                      const void* beta, void* c, const BlasInt* ldc, size_t transa_length, size_t transb_length);
 extern "C" BlasGemm sgemm_, dgemm_, cgemm_, zgemm_;
 
 namespace cosma::cli {
@@ -51,8 +55,10 @@ Limit::Limit(const Workload& workload)
 
 void Limit::multiply() {
     auto& [a, b, c] = arrays_;
-    const int m = static_cast<int>(share_.m), n = static_cast<int>(share_.n), k = static_cast<int>(share_.k);
-    const int lda = static_cast<int>(a.ld()), ldb = static_cast<int>(b.ld()), ldc = static_cast<int>(c.ld());
+    const auto m = static_cast<BlasInt>(share_.m), n = static_cast<BlasInt>(share_.n),
+               k = static_cast<BlasInt>(share_.k);
+    const auto lda = static_cast<BlasInt>(a.ld()), ldb = static_cast<BlasInt>(b.ld()),
+               ldc = static_cast<BlasInt>(c.ld());
     gemm_for(share_)(&share_.transa, &share_.transb, &m, &n, &k, alpha_.data(), a.data(), &lda, b.data(), &ldb,
                      beta_.data(), c.data(), &ldc, 1, 1);
 }

@@ -1,10 +1,12 @@
-# Finds a BLAS, and refuses one that the engine's calls, with their 32-bit integers, would mislead.
+# Finds a BLAS, and sets COSMA_BLAS_ILP64 if its integers have 64 bits. The engine's calls suit both sizes (see
+# src/execute/blas_int.hpp), but a ScaLAPACK or LAPACK in the same process suits only one.
 
-set(cosma_blas_advice "Choose one with 32-bit integers (LP64) through BLA_VENDOR or BLAS_LIBRARIES.")
-if(BLA_SIZEOF_INTEGER EQUAL 8 OR BLA_VENDOR MATCHES "ilp64")
-  message(FATAL_ERROR "COSMA cannot use a BLAS with 64-bit integers. ${cosma_blas_advice}")
+# Of a BLAS that is installed in both sizes, the usual one is taken.
+if(BLA_VENDOR MATCHES "ilp64")
+  set(BLA_SIZEOF_INTEGER 8)
+elseif(NOT BLA_SIZEOF_INTEGER)
+  set(BLA_SIZEOF_INTEGER 4)
 endif()
-set(BLA_SIZEOF_INTEGER 4)
 find_package(BLAS REQUIRED)
 
 # Names prove nothing: many 64-bit builds keep the usual file and symbol names. So ask the library itself.
@@ -19,10 +21,20 @@ else()
 endif()
 
 if(NOT COSMA_BLAS_PROBE_LINKS)
-  message(FATAL_ERROR "dgemm_ does not link from ${BLAS_LIBRARIES}. ${cosma_blas_advice}\n${cosma_link_output}")
-elseif(COSMA_BLAS_PROBE_STATUS EQUAL 64)
-  message(FATAL_ERROR "COSMA cannot use a BLAS with 64-bit integers: ${BLAS_LIBRARIES}. ${cosma_blas_advice}")
+  message(FATAL_ERROR "dgemm_ does not link from ${BLAS_LIBRARIES}. Choose a BLAS whose symbols have no suffix, "
+                      "through BLA_VENDOR or BLAS_LIBRARIES.\n${cosma_link_output}")
+endif()
+set(COSMA_BLAS_ILP64 OFF)
+if(COSMA_BLAS_PROBE_STATUS EQUAL 64)
+  set(COSMA_BLAS_ILP64 ON)
 elseif(NOT COSMA_BLAS_PROBE_STATUS EQUAL 0)
-  message(WARNING "Could not confirm that ${BLAS_LIBRARIES} has 32-bit integers (${COSMA_BLAS_PROBE_STATUS}). "
-                  "With 64-bit ones, COSMA would crash or give wrong results.\n${cosma_run_output}")
+  if(BLA_SIZEOF_INTEGER EQUAL 8)
+    set(COSMA_BLAS_ILP64 ON)
+  endif()
+  message(STATUS "Could not ask the BLAS for the size of its integers (${COSMA_BLAS_PROBE_STATUS}), so "
+                 "BLA_SIZEOF_INTEGER = ${BLA_SIZEOF_INTEGER} holds. ${cosma_run_output}")
+endif()
+if(COSMA_BLAS_ILP64)
+  add_compile_definitions(COSMA_BLAS_ILP64)
+  cosma_note("BLAS integers" "64 bits")
 endif()

@@ -1,4 +1,4 @@
-# Finds MPI, BLAS and OpenMP, and for the tests, GoogleTest and ScaLAPACK.
+# Finds MPI, BLAS and threads, and for the tests, GoogleTest and ScaLAPACK.
 
 # Naming one wrapper, such as mpicc.mpich, selects that MPI's launcher and its other wrappers too.
 if(MPI_C_COMPILER MATCHES "mpicc([.-][^/]+)$" AND NOT MPI_EXECUTABLE_SUFFIX)
@@ -27,17 +27,15 @@ set(cosma_cxx_runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
 list(REMOVE_ITEM cosma_cxx_runtime ${CMAKE_C_IMPLICIT_LINK_LIBRARIES})
 set(COSMA_STATIC_DEPENDENCIES ${BLAS_LINKER_FLAGS} ${BLAS_LIBRARIES} ${CMAKE_DL_LIBS} ${cosma_cxx_runtime})
 
+# No OpenMP runtime is linked: src/transport/threads.cpp uses the program's, or threads of its own.
+find_package(Threads REQUIRED)
+target_link_libraries(cosma_dependencies INTERFACE Threads::Threads)
+list(APPEND COSMA_STATIC_DEPENDENCIES ${CMAKE_THREAD_LIBS_INIT})
 if(COSMA_WITH_OPENMP)
-  find_package(OpenMP COMPONENTS CXX)
-endif()
-if(NOT COSMA_WITH_OPENMP)
-  cosma_part_left_out("OpenMP" "COSMA_WITH_OPENMP is off")
-elseif(NOT OpenMP_CXX_FOUND)
-  cosma_part_left_out("OpenMP" "the C++ compiler has no OpenMP")
+  cosma_part_built("Threads")
 else()
-  target_link_libraries(cosma_dependencies INTERFACE OpenMP::OpenMP_CXX)
-  list(APPEND COSMA_STATIC_DEPENDENCIES ${OpenMP_CXX_LIBRARIES})
-  cosma_part_built("OpenMP")
+  target_compile_definitions(cosma_dependencies INTERFACE COSMA_WITHOUT_THREADS)
+  cosma_part_left_out("Threads" "COSMA_WITH_OPENMP is off")
 endif()
 
 if(BUILD_TESTING)

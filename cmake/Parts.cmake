@@ -12,7 +12,7 @@ function(cosma_optional_part option part)
   endif()
 endfunction()
 
-cosma_optional_part(COSMA_WITH_OPENMP "OpenMP")
+cosma_optional_part(COSMA_WITH_OPENMP "Threads")
 cosma_optional_part(COSMA_WITH_SCALAPACK "p?gemm drop-ins")
 cosma_optional_part(COSMA_WITH_CLI "The cosma command")
 cosma_optional_part(COSMA_WITH_FORTRAN "Fortran")

@@ -5,7 +5,7 @@ add_library(cosma_engine STATIC
   plan/redistribution.cpp plan/scheduler.cpp plan/search.cpp plan/slicing.cpp plan/traffic.cpp
   transport/communicator.cpp transport/copy.cpp transport/exchange.cpp transport/input_router.cpp
   transport/one_sided.cpp transport/output_router.cpp transport/redistribution_router.cpp transport/route.cpp
-  transport/finalize.cpp transport/stream.cpp transport/window_turn.cpp
+  transport/finalize.cpp transport/standard_error.cpp transport/stream.cpp transport/threads.cpp transport/window_turn.cpp
   execute/agreement.cpp execute/blas.cpp execute/call.cpp execute/engine.cpp execute/log.cpp execute/multiply.cpp
   execute/panels.cpp execute/program.cpp execute/program_cache.cpp execute/redistribute.cpp execute/settings.cpp
   execute/workspace.cpp

@@ -115,8 +115,16 @@ COSMA_API const char* cosma_last_error(cosma_handle_t handle);
 /* Collective over comm, an intracommunicator. The handle works on its own duplicate of comm. */
 COSMA_API cosma_status_t cosma_create(MPI_Comm comm, cosma_handle_t* handle);
 
-/* As cosma_create, from a Fortran communicator: for Fortran, R and Julia. */
+/* As cosma_create, from a Fortran communicator: for Fortran, R and Julia.
+ * MPI 5's standard ABI has no MPI_Fint. There, comm is the int that MPI_Comm_toint gives. */
+#if defined(MPI_ABI_VERSION) && MPI_VERSION >= 5
+#pragma push_macro("MPI_Fint")
+#define MPI_Fint int
+#endif
 COSMA_API cosma_status_t cosma_create_f(MPI_Fint comm, cosma_handle_t* handle);
+#if defined(MPI_ABI_VERSION) && MPI_VERSION >= 5
+#pragma pop_macro("MPI_Fint")
+#endif
 
 /* Collective. Frees the handle and sets *handle to NULL; does nothing if it is NULL already.
  * Safe after MPI_Finalize, and before the handle's grids and layouts are destroyed. */

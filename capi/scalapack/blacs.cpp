@@ -6,6 +6,7 @@
 
 #include "layout/error.hpp"
 #include "symbols.hpp"
+#include "transport/communicator.hpp"
 
 // Weak, so that the drop-in loads into any process. The Fortran entries, because the C ones hand out an index into a
 // table that only grows.
@@ -41,7 +42,7 @@ MPI_Comm communicator_of(int context) {
     constexpr int communicator_query = 10;
     int handle = 0;
     get(&context, &communicator_query, &handle);
-    return MPI_Comm_f2c(handle);
+    return from_fortran(handle);
 }
 
 bool report_to_pblas(int context, const char* routine, int info) {

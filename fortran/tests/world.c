@@ -2,6 +2,8 @@
 #include <mpi.h>
 #include <stddef.h>
 
+#include "../../tests/support/fortran_handles.h"
+
 /* Starts MPI, and returns MPI_COMM_WORLD as a Fortran handle. */
 int world_start(void) {
     MPI_Init(NULL, NULL);

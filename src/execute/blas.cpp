@@ -2,15 +2,18 @@
 
 #include <limits>
 
+#include "execute/blas_int.hpp"
 #include "transport/copy.hpp"
+
+using cosma::BlasInt;
 
 // The last two arguments are the lengths that Fortran passes with its strings.
 extern "C" {
-using Gemm = void(const char* transa, const char* transb, const int* m, const int* n, const int* k, const void* alpha,
-                  const void* a, const int* lda, const void* b, const int* ldb, const void* beta, void* c,
-                  const int* ldc, std::size_t, std::size_t);
-using RankUpdate = void(const char* uplo, const char* trans, const int* n, const int* k, const void* alpha,
-                        const void* a, const int* lda, const void* beta, void* c, const int* ldc, std::size_t,
+using Gemm = void(const char* transa, const char* transb, const BlasInt* m, const BlasInt* n, const BlasInt* k,
+                  const void* alpha, const void* a, const BlasInt* lda, const void* b, const BlasInt* ldb,
+                  const void* beta, void* c, const BlasInt* ldc, std::size_t, std::size_t);
+using RankUpdate = void(const char* uplo, const char* trans, const BlasInt* n, const BlasInt* k, const void* alpha,
+                        const void* a, const BlasInt* lda, const void* beta, void* c, const BlasInt* ldc, std::size_t,
                         std::size_t);
 Gemm sgemm_, dgemm_, cgemm_, zgemm_;                        // NOLINT(readability-identifier-naming)
 RankUpdate ssyrk_, dsyrk_, csyrk_, zsyrk_, cherk_, zherk_;  // NOLINT(readability-identifier-naming)
@@ -27,7 +30,7 @@ Routine* routine_for(Datatype type, const std::array<Routine*, 4>& routines) {
 }
 
 // With a single column, the leading dimension means nothing, and the least that BLAS accepts will do.
-int blas_ld(Index ld, Index rows) { return static_cast<int>(ld > max_blas_int ? rows : ld); }
+BlasInt blas_ld(Index ld, Index rows) { return static_cast<BlasInt>(ld > max_blas_int ? rows : ld); }
 
 // A dimension along which the distance between elements is too large for BLAS's integers.
 std::optional<Dimension> overlong_dimension(const Product& p) {
@@ -38,15 +41,15 @@ std::optional<Dimension> overlong_dimension(const Product& p) {
     return std::nullopt;
 }
 
-std::array<int, 3> blas_sizes(const Sizes& sizes) {
-    return {static_cast<int>(sizes[dim_m]), static_cast<int>(sizes[dim_n]), static_cast<int>(sizes[dim_k])};
+std::array<BlasInt, 3> blas_sizes(const Sizes& sizes) {
+    return {static_cast<BlasInt>(sizes[dim_m]), static_cast<BlasInt>(sizes[dim_n]), static_cast<BlasInt>(sizes[dim_k])};
 }
 
 void call_gemm(const Product& p) {
-    const std::array<int, 3> mnk = blas_sizes(p.sizes);
-    const int lda = blas_ld(p.a.ld, p.sizes[p.a.op == 'N' ? dim_m : dim_k]);
-    const int ldb = blas_ld(p.b.ld, p.sizes[p.b.op == 'N' ? dim_k : dim_n]);
-    const int ldc = blas_ld(p.c.col_stride, p.sizes[dim_m]);
+    const std::array<BlasInt, 3> mnk = blas_sizes(p.sizes);
+    const BlasInt lda = blas_ld(p.a.ld, p.sizes[p.a.op == 'N' ? dim_m : dim_k]);
+    const BlasInt ldb = blas_ld(p.b.ld, p.sizes[p.b.op == 'N' ? dim_k : dim_n]);
+    const BlasInt ldc = blas_ld(p.c.col_stride, p.sizes[dim_m]);
     with_type(p.type, [&](auto value) {
         const std::array scalars{narrow<decltype(value)>(p.alpha), narrow<decltype(value)>(p.beta)};
         routine_for<Gemm>(p.type, {sgemm_, dgemm_, cgemm_, zgemm_})(&p.a.op, &p.b.op, &mnk[dim_m], &mnk[dim_n],
@@ -121,9 +124,9 @@ void multiply_triangle(const Product& product, bool hermitian) {
         whole.b = {p.a.data, p.a.ld, p.a.op != 'N' ? 'N' : (hermitian ? 'C' : 'T')};
         return multiply_locally(whole);
     }
-    const std::array<int, 3> mnk = blas_sizes(p.sizes);
-    const auto lda = static_cast<int>(p.a.ld);
-    const auto ldc = static_cast<int>(p.c.col_stride);
+    const std::array<BlasInt, 3> mnk = blas_sizes(p.sizes);
+    const auto lda = static_cast<BlasInt>(p.a.ld);
+    const auto ldc = static_cast<BlasInt>(p.c.col_stride);
     RankUpdate* update = hermitian ? routine_for<RankUpdate>(p.type, {ssyrk_, dsyrk_, cherk_, zherk_})
                                    : routine_for<RankUpdate>(p.type, {ssyrk_, dsyrk_, csyrk_, zsyrk_});
     with_type(p.type, [&](auto value) {

@@ -4,11 +4,11 @@
 #include <cstdio>
 
 #include "plan/planner.hpp"
+#include "transport/standard_error.hpp"
 
 namespace cosma {
 namespace {
 
-// Written in one piece, so that lines from several grids do not mix.
 class LogLine {
 public:
     [[gnu::format(printf, 2, 3)]] void add(const char* format, ...) {
@@ -27,7 +27,7 @@ public:
             entry.ranks, figures.bytes_sent, figures.workspace_bytes, figures.seconds);
     }
 
-    void write() const { std::fprintf(stderr, "%s\n", text_.data()); }
+    void write() const { write_line(text_.data()); }
 
 private:
     std::array<char, 512> text_{};
@@ -42,7 +42,7 @@ void write_log(const Gemm& call, const LogEntry& entry) {
     LogLine line;
     line.add("cosma: %s op=%c%c m=%" PRId64 " n=%" PRId64 " k=%" PRId64, call.name, call.a.op, call.b.op, m, n, k);
     if (entry.plan == nullptr) {
-        line.add(" plan=none");
+        line.add(call.multiplies() ? " plan=1x1x1 tiles=1x1" : " plan=none");
     } else {
         const Schedule& schedule = entry.plan->schedule;
         line.add(" plan=%dx%dx%d", grid[dim_m], grid[dim_n], grid[dim_k]);

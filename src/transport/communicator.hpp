@@ -11,6 +11,15 @@ namespace cosma {
 Error mpi_error(int code, const char* call);
 void check_mpi(int code, const char* call);
 
+// MPI 5's standard ABI has neither MPI_Fint nor MPI_Comm_f2c. Its own conversion to integers serves Fortran instead.
+#if defined(MPI_ABI_VERSION) && MPI_VERSION >= 5
+using FortranHandle = int;
+inline MPI_Comm from_fortran(FortranHandle handle) { return MPI_Comm_fromint(handle); }
+#else
+using FortranHandle = MPI_Fint;
+inline MPI_Comm from_fortran(FortranHandle handle) { return MPI_Comm_f2c(handle); }
+#endif
+
 bool mpi_is_running();
 void require_running_mpi();
 

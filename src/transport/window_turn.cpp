@@ -59,7 +59,8 @@ WindowTurn::WindowTurn(const Communicator& comm) : WindowTurn() {
         process_ = {turn_in_process(), std::try_to_lock};
         const bool busy = !process_ || (lock_ >= 0 && flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK);
         // The second entry gives the whole group one random pause.
-        std::array<Index, 2> most{busy ? 1 : 0, Fingerprint{getpid(), MPI_Comm_c2f(comm.get()), attempt}.value()};
+        const auto group = static_cast<Index>(reinterpret_cast<std::intptr_t>(&comm));
+        std::array<Index, 2> most{busy ? 1 : 0, Fingerprint{getpid(), group, attempt}.value()};
         comm.all_reduce(most.data(), most.size(), MPI_MAX);
         if (most[0] == 0) return;
         process_ = {};

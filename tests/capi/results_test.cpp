@@ -3,6 +3,7 @@
 #include <limits>
 #include <thread>
 
+#include "../support/fortran_handles.h"
 #include "checks.hpp"
 
 namespace capi_test {

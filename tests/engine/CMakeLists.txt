@@ -17,7 +17,7 @@ foreach(ranks 1 2 3 4 7 8)
 endforeach()
 
 cosma_add_mpi_test(NAME engine_threads RANKS 2 COMMAND $<TARGET_FILE:engine_test> --gtest_filter=*Large*
-                   ENVIRONMENT OMP_NUM_THREADS=3 OMP_WAIT_POLICY=passive)
+                   ENVIRONMENT OMP_NUM_THREADS=3)
 
 add_executable(engine_synchronous_test)
 target_link_libraries(engine_synchronous_test PRIVATE cosma_engine_cases cosma_test_synchronous_sends)

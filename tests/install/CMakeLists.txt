@@ -12,17 +12,18 @@ endif()
 
 add_library(wide_blas STATIC wide_blas.c)
 set_target_properties(wide_blas PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-add_test(NAME wide_blas_is_refused
+add_test(NAME wide_blas_is_recognized
          COMMAND ${CMAKE_COMMAND} -S ${PROJECT_SOURCE_DIR} -B wide-blas -DMPI_C_COMPILER=${MPI_C_COMPILER}
-                 -DBLAS_LIBRARIES=$<TARGET_FILE:wide_blas>)
-set_tests_properties(wide_blas_is_refused PROPERTIES LABELS no-sanitizer
-                     PASS_REGULAR_EXPRESSION "CMake Error[^\n]*\n +COSMA cannot use a BLAS with 64-bit integers")
+                 -DBLAS_LIBRARIES=$<TARGET_FILE:wide_blas> -DBUILD_TESTING=OFF -DCOSMA_WITH_FORTRAN=OFF
+                 -DCOSMA_WITH_R=OFF)
+set_tests_properties(wide_blas_is_recognized PROPERTIES LABELS no-sanitizer
+                     PASS_REGULAR_EXPRESSION "BLAS integers: 64 bits" FAIL_REGULAR_EXPRESSION "CMake Error")
 
-# Without their tools, the command is demanded and OpenMP is not.
+# Without its tools, only the part that is demanded is an error.
 add_test(NAME demanded_part_needs_its_tools
          COMMAND ${CMAKE_COMMAND} -S ${PROJECT_SOURCE_DIR} -B demanded-part -DMPI_C_COMPILER=${MPI_C_COMPILER}
-                 "-DBLAS_LIBRARIES=${BLAS_LIBRARIES}" -DBUILD_TESTING=OFF -DCOSMA_WITH_FORTRAN=OFF -DCOSMA_WITH_R=OFF
-                 -DCOSMA_WITH_CLI=ON -DCMAKE_DISABLE_FIND_PACKAGE_CLI11=ON -DCMAKE_DISABLE_FIND_PACKAGE_OpenMP=ON)
+                 "-DBLAS_LIBRARIES=${BLAS_LIBRARIES}" -DBUILD_TESTING=OFF -DCOSMA_WITH_FORTRAN=OFF
+                 -DCOSMA_WITH_CLI=ON -DCMAKE_DISABLE_FIND_PACKAGE_CLI11=ON -DCMAKE_DISABLE_FIND_PACKAGE_SWIG=ON)
 set_tests_properties(demanded_part_needs_its_tools PROPERTIES LABELS no-sanitizer
                      PASS_REGULAR_EXPRESSION "CMake Error[^\n]*\n +COSMA_WITH_CLI is ON, but it needs CLI11"
                      FAIL_REGULAR_EXPRESSION "COSMA_WITH_(OPENMP|FORTRAN|R) is ON")

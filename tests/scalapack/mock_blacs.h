@@ -2,7 +2,7 @@
 #ifndef MOCK_BLACS_H
 #define MOCK_BLACS_H
 
-#include <mpi.h>
+#include "../support/fortran_handles.h"
 
 extern MPI_Comm mock_comm;
 extern int mock_cols, mock_col;

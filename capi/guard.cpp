@@ -45,6 +45,13 @@ void check_index(const char* name, Index index, Index count) {
     throw Error(Fault::argument, "%s = %" PRId64 " must be at least 0 and below %" PRId64, name, index, count);
 }
 
+Fault checked_fault(int status) {
+    for (const Description& description : descriptions) {
+        if (description.status == status) return description.fault;
+    }
+    throw Error(Fault::argument, "status = %d is not a cosma_status_t", status);
+}
+
 Datatype checked_datatype(int datatype) {
     if (datatype < COSMA_FLOAT || datatype > COSMA_COMPLEX_DOUBLE) {
         throw Error(Fault::argument, "datatype = %d is not a cosma_datatype_t", datatype);

@@ -42,6 +42,7 @@ int raw(const Enum& value) {
 }
 
 void check_index(const char* name, Index index, Index count);
+Fault checked_fault(int status);
 Datatype checked_datatype(int datatype);
 bool checked_row_major(int order);
 char checked_op(char flag, Datatype type, const char* name);

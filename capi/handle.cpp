@@ -79,3 +79,13 @@ cosma_status_t cosma_release_workspace(cosma_handle_t handle) {
         engine.release();
     });
 }
+
+cosma_status_t cosma_agree(cosma_handle_t handle, cosma_status_t status, const char* message) {
+    return guard(__func__, handle, [&] {
+        cosma::all_or_none(cosma::usable_engine(handle).comm(), [&] {
+            const cosma::Fault fault = cosma::checked_fault(cosma::raw(status));
+            if (fault == cosma::Fault::none) return;
+            throw cosma::Error(fault, "%s", message != nullptr ? message : cosma_status_string(status));
+        });
+    });
+}

@@ -19,6 +19,7 @@
 %cosma_input(enum SWIGTYPE, as_int)
 %cosma_input(int64_t, as_int64)
 %cosma_input(char, as_letter)
+%cosma_input(const char*, as_text)
 %cosma_input(float, (float)as_double)
 %cosma_input(double, as_double)
 %cosma_input(const int*, as_int_array)

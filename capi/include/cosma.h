@@ -148,6 +148,11 @@ COSMA_API cosma_status_t cosma_get_statistic(cosma_handle_t handle, cosma_statis
 /* Collective. Frees the workspace and the plans that the handle keeps between calls. */
 COSMA_API cosma_status_t cosma_release_workspace(cosma_handle_t handle);
 
+/* Collective. Shares how the caller's own work ended. Each rank passes COSMA_SUCCESS, or an error and a message for it,
+ * and all get the error of the lowest rank that has one. The message may be NULL. A rank with an error may call this in
+ * place of a multiply or a redistribution, which then fails with that error on the other ranks. Since 1.1. */
+COSMA_API cosma_status_t cosma_agree(cosma_handle_t handle, cosma_status_t status, const char* message);
+
 /* ---- Grids ---- */
 
 /* Arranges the first rows x cols ranks of the handle.

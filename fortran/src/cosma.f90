@@ -5,7 +5,7 @@ module cosma
     use cosma_errors, only: cosma_status_string
     use cosma_handles, only: cosma_handle_t, cosma_version, cosma_last_error, cosma_create, cosma_destroy, &
                              cosma_get_rank, cosma_get_rank_count, cosma_set_option, cosma_get_option, &
-                             cosma_get_statistic, cosma_release_workspace
+                             cosma_get_statistic, cosma_release_workspace, cosma_agree
     use cosma_grids, only: cosma_grid_t, cosma_grid_create, cosma_grid_from_map, cosma_grid_size, &
                            cosma_grid_position, cosma_grid_destroy
     use cosma_layouts, only: cosma_layout_t, cosma_layout_block_cyclic, cosma_layout_block_cyclic_first, &

@@ -81,6 +81,14 @@ module cosma_c
             type(c_ptr), value :: handle
         end function c_release_workspace
 
+        integer(c_int) function c_agree(handle, status, message) bind(c, name="cosma_agree")
+            import :: c_char, c_int, c_ptr
+            implicit none
+            type(c_ptr), value :: handle
+            integer(c_int), value :: status
+            character(kind=c_char), intent(in) :: message(*)
+        end function c_agree
+
         integer(c_int) function c_grid_create(handle, rows, cols, order, grid) bind(c, name="cosma_grid_create")
             import :: c_int, c_ptr
             implicit none

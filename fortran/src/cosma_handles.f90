@@ -1,15 +1,15 @@
 ! A handle: a communicator, its options, its plans and its workspace.
 module cosma_handles
-    use, intrinsic :: iso_c_binding, only: c_int, c_null_ptr, c_ptr
+    use, intrinsic :: iso_c_binding, only: c_int, c_null_char, c_null_ptr, c_ptr
     use, intrinsic :: iso_fortran_env, only: int32, int64
-    use cosma_c, only: c_create_f, c_destroy, c_get_option, c_get_rank, c_get_rank_count, c_get_statistic, &
+    use cosma_c, only: c_agree, c_create_f, c_destroy, c_get_option, c_get_rank, c_get_rank_count, c_get_statistic, &
                        c_last_error, c_release_workspace, c_set_option, c_version
     use cosma_errors, only: fortran_string, library_message, narrow, report
     implicit none
     private
     public :: cosma_handle_t, cosma_version, cosma_last_error, cosma_create, cosma_destroy, cosma_get_rank, &
               cosma_get_rank_count, cosma_set_option, cosma_get_option, cosma_get_statistic, cosma_release_workspace
-    public :: c_handle
+    public :: cosma_agree, c_handle
 
     type :: cosma_handle_t
         private
@@ -191,4 +191,14 @@ contains
 
         call report(c_release_workspace(handle%object), stat, errmsg)
     end subroutine cosma_release_workspace
+
+    subroutine cosma_agree(handle, status, message, stat, errmsg)
+        type(cosma_handle_t), intent(in) :: handle
+        integer, intent(in) :: status
+        character(*), intent(in) :: message
+        integer, intent(out), optional :: stat
+        character(*), intent(inout), optional :: errmsg
+
+        call report(c_agree(handle%object, int(status, c_int), trim(message)//c_null_char), stat, errmsg)
+    end subroutine cosma_agree
 end module cosma_handles

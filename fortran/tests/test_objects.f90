@@ -18,6 +18,7 @@ contains
     subroutine run_object_tests()
         call test_version()
         call test_lifetime()
+        call test_agreement()
         call test_options()
         call test_grids()
     end subroutine run_object_tests
@@ -53,6 +54,16 @@ contains
         call cosma_get_rank(other, count, stat, short)
         call check(short == errmsg(1:5), "a short errmsg gets the start of the message")
     end subroutine test_lifetime
+
+    subroutine test_agreement()
+        character(200) :: errmsg
+        integer :: stat
+
+        call cosma_agree(handle, COSMA_SUCCESS, "", stat)
+        call check(stat == COSMA_SUCCESS, "ranks that all succeed agree")
+        call cosma_agree(handle, merge(COSMA_ERROR_OVERFLOW, COSMA_SUCCESS, rank == 0), "too many", stat, errmsg)
+        call check_error(stat, errmsg, COSMA_ERROR_OVERFLOW, "too many")
+    end subroutine test_agreement
 
     subroutine test_options()
         integer(int64), parameter :: five_gib = 5*1024_int64**3

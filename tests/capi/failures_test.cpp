@@ -191,6 +191,23 @@ TEST(Mistake, RanksCallDifferentFunctions) {
     EXPECT_TRUE(works(product));
 }
 
+TEST(Mistake, CallersShareTheirOwn) {
+    const Handle handle;
+    const Product<> product = make_product(handle, small);
+    const Redistribution<> redistribution = make_redistribution(handle, {9, 9});
+    const bool last = world_rank() == last_rank();
+    const auto give_up = [&] { return cosma_agree(handle, COSMA_ERROR_OUT_OF_MEMORY, "100% full"); };
+    const auto succeed = [&] { return cosma_agree(handle, COSMA_SUCCESS, nullptr); };
+    EXPECT_EQ(succeed(), COSMA_SUCCESS);
+    EXPECT_TRUE(all_blame(last_rank(), last ? give_up() : succeed(), COSMA_ERROR_OUT_OF_MEMORY, "100% full"));
+    EXPECT_TRUE(all_blame(last_rank(), last ? give_up() : product.run(), COSMA_ERROR_OUT_OF_MEMORY, "100% full"));
+    EXPECT_TRUE(all_blame(last_rank(), last ? give_up() : redistribution.run(), COSMA_ERROR_OUT_OF_MEMORY, "full"));
+    EXPECT_TRUE(all_blame(0, cosma_agree(handle, COSMA_ERROR_OVERFLOW, nullptr), COSMA_ERROR_OVERFLOW, "too large"));
+    EXPECT_TRUE(all_blame(0, cosma_agree(handle, static_cast<cosma_status_t>(15), ""), COSMA_ERROR_ARGUMENT, "= 15"));
+    EXPECT_TRUE(product.c.untouched());
+    EXPECT_TRUE(works(product));
+}
+
 TEST(Mistake, NoPlaceForTheNewHandle) {
     const int objects = mpi_spy().live_objects;
     cosma_handle_t handle = nullptr;

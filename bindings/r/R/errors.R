@@ -5,7 +5,7 @@ outputs_or_error <- function(result) {
   status <- result[[1]]
   if (status != constant("status", "success")) {
     stop(errorCondition(
-      paste0(cosma_status_string(status), ": ", explain_withdrawal(cosma_last_error(NULL))),
+      paste0(cosma_status_string(status), ": ", cosma_last_error(NULL)),
       status = constant_name("status", status),
       class = "cosma_error"
     ))
@@ -16,21 +16,13 @@ outputs_or_error <- function(result) {
 
 fail <- function(...) stop(..., call. = FALSE)
 
-# Evaluates the local work that precedes a collective call. If that fails, this rank still makes the call, with no
-# layouts, so that the other ranks get an error instead of waiting for ever.
-before_collective <- function(handle, call, work) {
+# Evaluates the local work that precedes a collective call. If that fails, this rank joins the call with its failure,
+# so that the other ranks get an error instead of waiting for ever.
+before_collective <- function(handle, work) {
   tryCatch(work, error = function(error) {
-    try(silent = TRUE, switch(call,
-      gemm = cosma_dgemm(handle$pointer, "N", "N", 0, NULL, 1, NULL, NULL, 1, NULL, 0, NULL, 1, NULL),
-      redistribute = cosma_dredistribute(handle$pointer, "N", 0, NULL, 1, NULL, 0, NULL, 1, NULL)
-    ))
+    try(cosma_agree(handle$pointer, constant("status", "argument"), toString(conditionMessage(error))), silent = TRUE)
     stop(error)
   })
-}
-
-# Only before_collective passes no layout, so the library's complaint about one means that the rank it names failed.
-explain_withdrawal <- function(cause) {
-  sub(".*(rank [0-9]+): layout_a is NULL.*", "\\1 could not make this call; its own error says why", cause)
 }
 
 check_class <- function(x, class, name = deparse(substitute(x))) {

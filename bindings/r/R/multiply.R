@@ -9,7 +9,7 @@ product_dim <- function(a, b, transa, transb) {
 
 gemm <- function(a, b, c = NULL, alpha = 1, beta = 0, transa = "N", transb = "N", layout = NULL) {
   handle <- handle_of(a, b, c)
-  before_collective(handle, "gemm", {
+  before_collective(handle, {
     type <- check_matrix(a)@type
     check_alike(b, a)
     transa <- check_trans(transa)

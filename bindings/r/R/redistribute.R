@@ -16,7 +16,7 @@ new_result <- function(old, beta, layout, like, name) {
 
 redistribute <- function(a, layout = NULL, trans = "N", alpha = 1, beta = 0, b = NULL) {
   handle <- handle_of(a, b)
-  before_collective(handle, "redistribute", {
+  before_collective(handle, {
     type <- check_matrix(a)@type
     trans <- check_trans(trans)
     alpha <- encode_scalar(alpha, type, "alpha")
@@ -46,14 +46,14 @@ on_root <- function(values, dim, type, root, handle) {
 distribute <- function(x, layout = NULL, root = 0, type = NULL, handle = NULL) {
   if (is.null(handle)) handle <- if (is.null(layout)) world_handle() else check_class(layout, "cosma_layout")$handle
   # Only the root knows the size and type, so it sends them first.
-  header <- before_collective(handle, "redistribute", {
+  header <- before_collective(handle, {
     force(x) # on every rank, as its expression may be collective
     if (length(check_whole(root, 0)) != 1) fail("'root' must be one rank")
     facts <- if (handle_rank(handle) == root) c(dim(check_class(x, "matrix")), constant("datatype", type_for(x, type)))
     on_root(facts, c(3, 1), "double", root, handle)
   })
   facts <- as.matrix(header)
-  whole <- before_collective(handle, "redistribute", {
+  whole <- before_collective(handle, {
     on_root(x, facts[1:2], constant_name("datatype", facts[3]), root, handle)
   })
   redistribute(whole, layout)
@@ -68,6 +68,6 @@ as.matrix.dist_matrix <- function(x, root = NULL, ...) {
 t.dist_matrix <- function(x) redistribute(x, trans = "T")
 
 `submatrix<-` <- function(x, rows = seq_len(nrow(x)), cols = seq_len(ncol(x)), value) {
-  view <- before_collective(handle_of(x, value), "redistribute", submatrix(check_matrix(x), rows, cols))
+  view <- before_collective(handle_of(x, value), submatrix(check_matrix(x), rows, cols))
   new_matrix(redistribute(value, b = view)@data, x@layout, x@type)
 }

@@ -37,6 +37,11 @@ char as_letter(SEXP value, const char* name) {
     return CHAR(STRING_ELT(value, 0))[0];
 }
 
+char* as_text(SEXP value, const char* name) {
+    if (TYPEOF(value) != STRSXP || XLENGTH(value) != 1) Rf_error("'%s' must be one string", name);
+    return (char*)CHAR(STRING_ELT(value, 0));
+}
+
 SEXP from_int64(int64_t value) { return Rf_ScalarReal((double)value); }
 
 static R_xlen_t numeric_length(SEXP values, const char* name) {

@@ -13,6 +13,7 @@ int as_int(SEXP value, const char* name);
 int64_t as_int64(SEXP value, const char* name);
 double as_double(SEXP value, const char* name);
 char as_letter(SEXP value, const char* name);
+char* as_text(SEXP value, const char* name);
 SEXP from_int64(int64_t value);
 
 /* The arrays live until the wrapper returns. */

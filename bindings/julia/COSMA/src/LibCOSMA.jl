@@ -158,6 +158,12 @@ function cosma_release_workspace(handle)
         handle)
 end
 
+function cosma_agree(handle, status, message)
+    return ccall(library_symbol(:cosma_agree), cosma_status_t,
+        (cosma_handle_t, cosma_status_t, Cstring,),
+        handle, status, message)
+end
+
 function cosma_grid_create(handle, rows, cols, order, grid)
     return ccall(library_symbol(:cosma_grid_create), cosma_status_t,
         (cosma_handle_t, Cint, Cint, cosma_order_t, Ptr{cosma_grid_t},),

@@ -15,7 +15,7 @@ Base.showerror(io::IO, error::COSMAError) = print(io, "COSMAError: ", error.mess
 
 function check(status::Lib.cosma_status_t)
     status == Lib.COSMA_SUCCESS && return nothing
-    cause = explain_withdrawal(unsafe_string(Lib.cosma_last_error(C_NULL)))
+    cause = unsafe_string(Lib.cosma_last_error(C_NULL))
     throw(COSMAError(short_name(status), "$(unsafe_string(Lib.cosma_status_string(status))): $cause"))
 end
 
@@ -28,24 +28,13 @@ end
 
 output(call, T::Type, inputs...) = outputs(call, (T,), inputs...)[1]
 
-# Runs the local work that precedes a collective call. If that throws, this rank still makes the call, with no layouts,
-# so that the other ranks get an exception instead of waiting for ever.
-function before_collective(work, handle, call::Symbol)
+# Runs the local work that precedes a collective call. If that throws, this rank joins the call with its failure, so
+# that the other ranks get an exception instead of waiting for ever.
+function before_collective(work, handle)
     try
         return work()
-    catch
-        absent = (C_NULL, 1, C_NULL)
-        if call === :gemm
-            Lib.cosma_dgemm(handle.pointer, 'N', 'N', 0, absent..., absent..., 0, absent...)
-        else
-            Lib.cosma_dredistribute(handle.pointer, 'N', 0, absent..., 0, absent...)
-        end
+    catch failure
+        Lib.cosma_agree(handle.pointer, Lib.COSMA_ERROR_ARGUMENT, replace(sprint(showerror, failure), '\0' => ' '))
         rethrow()
     end
-end
-
-# Only before_collective passes no layout, so the library's complaint about one means that the rank it names threw.
-function explain_withdrawal(cause)
-    found = match(r"rank (\d+): layout_a is NULL", cause)
-    return found === nothing ? cause : "rank $(found[1]) could not make this call; its own exception says why"
 end

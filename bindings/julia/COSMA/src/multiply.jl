@@ -24,7 +24,7 @@ Collective. `C = α A B + β C`, where `A` and `B` are distributed matrices of `
 adjoints, in any layouts of one handle. Neither is copied. `A * A'` and `A' * A` take about half the work.
 """
 function LinearAlgebra.mul!(C::DistMatrix{T}, A::Operand, B::Operand, α::Number, β::Number) where {T}
-    arguments = before_collective(handle_of(C), :gemm) do
+    arguments = before_collective(handle_of(C)) do
         check_product(C, A, B)
         inputs = (c_arguments(parent(A))..., c_arguments(parent(B))...)
         (letter(A), letter(B), c_scalar(T, α), inputs..., c_scalar(T, β), c_arguments(C)...)
@@ -36,7 +36,7 @@ end
 LinearAlgebra.mul!(C::DistMatrix, A::Operand, B::Operand) = mul!(C, A, B, true, false)
 
 function Base.:*(A::Operand{T}, B::Operand) where {T}
-    C = before_collective(handle_of(A), :gemm) do
+    C = before_collective(handle_of(A)) do
         DistMatrix{T}(undef, default_layout(product_size(A, B), handle_of(A)))
     end
     return mul!(C, A, B)

@@ -11,7 +11,7 @@ c_redistribute(::Type{ComplexF64}) = Lib.cosma_zredistribute
 Collective. `B = α A + β B`, between any two layouts. `A` may be a transpose or an adjoint.
 """
 function LinearAlgebra.axpby!(α::Number, A::Operand, β::Number, B::DistMatrix{T}) where {T}
-    arguments = before_collective(handle_of(B), :redistribute) do
+    arguments = before_collective(handle_of(B)) do
         check_input(A, B)
         size(A) == size(B) || throw(DimensionMismatch("the source is $(size(A)), but the target is $(size(B))"))
         (letter(A), c_scalar(T, α), c_arguments(parent(A))..., c_scalar(T, β), c_arguments(B)...)
@@ -28,7 +28,7 @@ Base.copyto!(B::DistMatrix, A::Operand) = axpby!(true, A, false, B)
 Collective. A copy of `A`, which may be a transpose or an adjoint, in another layout.
 """
 function redistribute(A::Operand{T}, layout::Layout) where {T}
-    return copyto!(before_collective(() -> zeros(T, layout), handle_of(A), :redistribute), A)
+    return copyto!(before_collective(() -> zeros(T, layout), handle_of(A)), A)
 end
 
 Base.copy(A::Transposed) = redistribute(A, default_layout(size(A), handle_of(A)))
@@ -40,7 +40,7 @@ Collective. The whole of `A` as a `Matrix` on every rank; or on the rank `root` 
 """
 function Base.collect(A::Operand; root::Union{Nothing,Integer} = nothing)
     handle = handle_of(A)
-    whole = redistribute(A, before_collective(() -> gathered_layout(size(A), root, handle), handle, :redistribute))
+    whole = redistribute(A, before_collective(() -> gathered_layout(size(A), root, handle), handle))
     return root === nothing || handle_rank(handle) == root ? whole.memory : nothing
 end
 
@@ -70,11 +70,11 @@ distribute(A, layout::Layout; root::Integer = 0) = spread(A, layout, root, layou
 
 function spread(A, layout::Union{Nothing,Layout}, root::Integer, handle::Handle)
     # Only the root knows the size and type, so it sends them first.
-    header = before_collective(handle, :redistribute) do
+    header = before_collective(handle) do
         on_root(handle_rank(handle) == root ? header_of(A) : nothing, Float64, (1, 3), root, handle)
     end
     rows, cols, code = map(Int, collect(header))
     T = element_types[findfirst(T -> Int(datatype(T)) == code, element_types)]
-    whole = before_collective(() -> on_root(A, T, (rows, cols), root, handle), handle, :redistribute)
+    whole = before_collective(() -> on_root(A, T, (rows, cols), root, handle), handle)
     return redistribute(whole, layout === nothing ? default_layout((rows, cols), handle) : layout)
 end

@@ -32,9 +32,9 @@ end
     A, wrong = distribute(ones(4, 4)), distribute(ones(5, 5))
     @test_throws (is_last_rank ? ArgumentError : COSMAError) distribute(nothing; root = ranks - 1)
     if !is_last_rank
-        message = "invalid argument: rank $(ranks - 1) could not make this call; its own exception says why"
-        @test_throws COSMAError(:argument, message) A * A
-        @test_throws COSMAError(:argument, message) copyto!(similar(A), A)
+        cause = "rank $(ranks - 1): DimensionMismatch"
+        @test status_of(() -> A * A, cause) == :argument
+        @test status_of(() -> copyto!(similar(A), A), cause) == :argument
     else
         @test_throws DimensionMismatch A * wrong
         @test_throws DimensionMismatch copyto!(similar(A), wrong)

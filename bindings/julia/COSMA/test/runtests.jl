@@ -28,11 +28,11 @@ function sample_layouts(rows, cols)
     ]
 end
 
-function status_of(work)
+function status_of(work, words = "")
     try
         work()
     catch error
-        error isa COSMAError ? (return error.status) : rethrow()
+        error isa COSMAError && occursin(words, error.message) ? (return error.status) : rethrow()
     end
     return :success
 end

@@ -32,12 +32,12 @@ test_that("wrong types and shapes are errors", {
 
 test_that("a mistake on one rank is an error on all, and the handle stays usable", {
   x <- distribute(diag(4))
-  elsewhere <- paste("rank", handle_size() - 1, "could not make this call")
-  expect_error(gemm(x, if (is_last_rank()) "x" else x), if (is_last_rank()) "must be a dist_matrix" else elsewhere)
-  expect_error(
-    redistribute(x, alpha = if (is_last_rank()) stop("no alpha") else 1),
-    if (is_last_rank()) "no alpha" else elsewhere
-  )
+  expect_error(gemm(x, if (is_last_rank()) "x" else x), "must be a dist_matrix")
+  error <- expect_error(redistribute(x, alpha = if (is_last_rank()) stop("no alpha") else 1), "no alpha")
+  if (!is_last_rank()) {
+    expect_identical(error$status, "argument")
+    expect_match(conditionMessage(error), paste0("rank ", handle_size() - 1, ": no alpha"))
+  }
   expect_error(distribute(NULL))
   expect_error(as.matrix(x, root = if (is_last_rank()) -1))
   expect_identical(as.matrix(x %*% x), diag(4))

@@ -123,7 +123,7 @@ void add_command(CLI::App& app, Command which, const std::string& name, const st
         flags.add("--scalapack", "FILE", "A shared ScaLAPACK library, or none [search for one]",
                   [&](const Value& value) { request.scalapack = value.means("none") ? "none" : value.text(); });
     }
-    if (which == Command::info) return;
+    if (which == Command::info || which == Command::calibrate) return;
     add_product_flags(command, which, request);
     add_layout_flags(command, which, request);
     add_option_flags(command, which, request);
@@ -140,6 +140,11 @@ std::vector<std::string> reversed_arguments(int argc, char** argv) {
         if (argument.rfind("--", 0) == 0 && argument.back() == '=') argument += ' ';
         arguments.push_back(argument);
     }
+    // `cosma help run` is `cosma run --help`.
+    if (!arguments.empty() && (arguments.back() == "help" || arguments.back() == "version")) {
+        arguments.insert(arguments.begin(), "--" + arguments.back());
+        arguments.pop_back();
+    }
     return arguments;
 }
 
@@ -154,12 +159,14 @@ Request parse_arguments(int argc, char** argv) {
     add_command(app, Command::run, "run", "Multiply under mpirun, check the result, and print the plan and time",
                 request);
     add_command(app, Command::bench, "bench", "Time COSMA beside ScaLAPACK and the limit, under mpirun", request);
+    add_command(app, Command::calibrate, "calibrate",
+                "Measure BLAS, copies and the network under mpirun, and print a value for COSMA_PRICES", request);
     add_command(app, Command::plan, "plan", "Show the plan for any number of ranks, without mpirun or data", request);
     add_command(app, Command::info, "info", "Print the version, and the MPI, BLAS and ScaLAPACK in use", request);
 
     try {
         app.parse(reversed_arguments(argc, argv));
-        if (request.command == Command::help) refuse("name a command: run, bench, plan or info");
+        if (request.command == Command::help) refuse("name a command: run, bench, calibrate, plan or info");
     } catch (const CLI::CallForVersion& version) {
         request.command = Command::help;
         request.help = version.what() + std::string("\n");

@@ -21,14 +21,6 @@ int64_t available_bytes() {
     return int64_t{sysconf(_SC_PHYS_PAGES)} * sysconf(_SC_PAGESIZE);
 }
 
-int64_t sum_over_node(int64_t value) {
-    MPI_Comm node = MPI_COMM_NULL;
-    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-    MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_INT64_T, MPI_SUM, node);
-    MPI_Comm_free(&node);
-    return value;
-}
-
 [[noreturn]] void lacks_memory(int64_t bytes, const std::string& where) {
     throw Failure(Exit::failure, "not enough memory: the matrices need " +
                                      in_binary_units(static_cast<double>(over_ranks(MPI_MAX, bytes))) + " on one " +
@@ -53,7 +45,7 @@ Array scalar(const Workload& workload, int64_t value) {
 std::array<Array, 3> allocate_everywhere(const Workload& workload, const std::array<Dims, 3>& sizes) {
     int64_t bytes = 0;
     for (const auto& [rows, cols] : sizes) bytes += rows * cols * workload.element_bytes();
-    const int64_t node_bytes = sum_over_node(bytes);
+    const int64_t node_bytes = over_node(MPI_SUM, bytes);
     if (!on_all_ranks(node_bytes <= available_bytes())) lacks_memory(node_bytes, "node");
 
     std::array<Array, 3> arrays;

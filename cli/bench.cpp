@@ -5,6 +5,7 @@
 
 #include "cli/limit.hpp"
 #include "cli/scalapack.hpp"
+#include "cli/statistics.hpp"
 #include "cli/values.hpp"
 #include "cli/world.hpp"
 

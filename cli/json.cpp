@@ -117,6 +117,16 @@ void print_json(const BenchReport& report) {
     print(json);
 }
 
+void print_json(const CalibrationReport& report) {
+    print({{"ranks", report.ranks},
+           {"nodes", report.nodes},
+           {"gflops", report.gflops},
+           {"copy", report.copy},
+           {"port", or_null(report.port)},
+           {"latency", or_null(report.latency)},
+           {"prices", report.prices()}});
+}
+
 void print_json(const PlanReport& report) {
     Json json = json_of(report.workload);
     json.erase("alpha");

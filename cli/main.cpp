@@ -4,19 +4,12 @@
 #include <exception>
 
 #include "cli/failure.hpp"
+#include "cli/launcher.hpp"
 #include "cli/reports.hpp"
 #include "cli/world.hpp"
 
 namespace cosma::cli {
 namespace {
-
-// Whether no launcher has given this process a rank above 0.
-bool launched_first() {
-    for (const char* variable : {"OMPI_COMM_WORLD_RANK", "PMI_RANK", "PMIX_RANK"}) {
-        if (const char* rank = std::getenv(variable)) return std::strtol(rank, nullptr, 10) <= 0;
-    }
-    return true;
-}
 
 // MPI starts only where it is needed: on a login node, or in a shell that srun started, MPI_Init may fail or hang.
 class Session {
@@ -32,16 +25,20 @@ public:
         int provided = 0;
         MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
         started_ = true;
+        launcher_.require_one_job();
+        is_one_job_ = true;
     }
 
-    bool prints() const { return started_ ? world_rank() == 0 : launched_first(); }
+    bool prints() const { return is_one_job_ ? world_rank() == 0 : launcher_.started_this_first(); }
 
     // Launchers end the job at the first rank that fails. Without MPI_Finalize to wait in, a silent rank that failed
     // could end it before rank 0 has said why.
-    Exit exit_for(const Failure& failure) const { return started_ || prints() ? failure.exit : Exit::success; }
+    Exit exit_for(const Failure& failure) const { return is_one_job_ || prints() ? failure.exit : Exit::success; }
 
 private:
+    Launcher launcher_;
     bool started_ = false;
+    bool is_one_job_ = false;  // MPI has joined all the processes that were launched
 };
 
 // Any exception but a Failure may be this rank's alone. It is left uncaught, so that no collective destructor runs.
@@ -76,6 +73,10 @@ Exit execute(const Request& request, Session& session) {
         case Command::run:
             session.start_mpi();
             right = print(run(request)).timing.right;
+            break;
+        case Command::calibrate:
+            session.start_mpi();
+            print(calibrate());
             break;
         case Command::bench:
             session.start_mpi();

@@ -64,6 +64,16 @@ struct BenchReport {
     bool right = true;
 };
 
+struct CalibrationReport {
+    int ranks = 1, nodes = 1;
+    double gflops = 0;              // of one thread
+    double copy = 0;                // GB/s, of one rank
+    std::optional<double> port;     // GB/s, into one node
+    std::optional<double> latency;  // microseconds
+
+    std::string prices() const;  // the value for COSMA_PRICES
+};
+
 struct PlannedAlgorithm {
     cosma_algorithm_t algorithm = COSMA_ALGORITHM_AUTO;
     PlanFigures plan;
@@ -82,16 +92,19 @@ struct PlanReport {
 
 RunReport run(const Request& request);      // collective
 BenchReport bench(const Request& request);  // collective
+CalibrationReport calibrate();              // collective
 PlanReport plan(const Request& request);
 InfoReport info(const Request& request);
 
 void print_text(const RunReport& report);
 void print_text(const BenchReport& report);
+void print_text(const CalibrationReport& report);
 void print_text(const PlanReport& report);
 void print_text(const InfoReport& report);
 
 void print_json(const RunReport& report);
 void print_json(const BenchReport& report);
+void print_json(const CalibrationReport& report);
 void print_json(const PlanReport& report);
 void print_json(const InfoReport& report);
 

@@ -12,7 +12,7 @@
 
 namespace cosma::cli {
 
-enum class Command { help, run, bench, plan, info };
+enum class Command { help, run, bench, calibrate, plan, info };
 enum class Shape { square, large_k, large_m, flat, rpa };
 enum class LayoutKind { block_cyclic, native, row_slabs, column_slabs };
 

@@ -1,5 +1,6 @@
 // cosma run: one checked multiply.
 #include "cli/reports.hpp"
+#include "cli/statistics.hpp"
 #include "cli/trial.hpp"
 #include "cli/world.hpp"
 

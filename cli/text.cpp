@@ -134,6 +134,15 @@ void print_text(const BenchReport& report) {
                 report.right ? "Every result is right." : "A result is WRONG.");
 }
 
+// Only the assignment goes to stdout, so that a shell can export it.
+void print_text(const CalibrationReport& report) {
+    if (report.nodes == 1) {
+        std::fputs("cosma: port and latency are left out, since all ranks are on one node; run on two or more\n",
+                   stderr);
+    }
+    std::printf("COSMA_PRICES=%s\n", report.prices().c_str());
+}
+
 void print_text(const PlanReport& report) {
     const Workload& workload = report.workload;
     print_workload(workload);

@@ -97,9 +97,4 @@ double Trial::checked_seconds(const std::function<void()>& multiply, bool& right
     return seconds;
 }
 
-double median(std::vector<double> values) {
-    std::sort(values.begin(), values.end());
-    return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
-}
-
 }  // namespace cosma::cli

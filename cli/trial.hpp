@@ -39,6 +39,4 @@ private:
     Freivalds test_;
 };
 
-double median(std::vector<double> values);
-
 }  // namespace cosma::cli

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cctype>
-#include <charconv>
+#include <cerrno>
 #include <cmath>
 #include <cstdio>
 #include <cstdlib>
@@ -62,13 +62,23 @@ std::string ungrouped(std::string text) {
     return text;
 }
 
+// 1.1k becomes 1.1e3, which is read as exactly 1100, though 1.1 times 1000 is not.
+std::string with_suffix_as_exponent(const std::string& text) {
+    const size_t suffix = text.empty() ? std::string::npos : std::string("kKmMgG").find(text.back());
+    if (suffix == std::string::npos) return text;
+    return trimmed(text.substr(0, text.size() - 1)) + "e" + std::to_string(3 * (suffix / 2 + 1));
+}
+
+// The bounds are far below 2^53, so a double holds every whole number between them.
 std::optional<int64_t> integer_within(const std::string& text, int64_t least, int64_t most) {
-    const std::string digits = ungrouped(trimmed(text));
-    int64_t number = 0;
-    const char* end = digits.data() + digits.size();
-    const std::from_chars_result read = std::from_chars(digits.data(), end, number);
-    if (read.ec != std::errc() || read.ptr != end || number < least || number > most) return std::nullopt;
-    return number;
+    const std::string decimal = with_suffix_as_exponent(ungrouped(trimmed(text)));
+    if (decimal.empty() || decimal.find_first_not_of("0123456789+-.eE") != std::string::npos) return std::nullopt;
+    char* end = nullptr;
+    errno = 0;
+    const double number = std::strtod(decimal.c_str(), &end);
+    const bool is_whole = *end == '\0' && errno == 0 && number == std::floor(number);
+    if (!is_whole || number < static_cast<double>(least) || number > static_cast<double>(most)) return std::nullopt;
+    return static_cast<int64_t>(number);
 }
 
 }  // namespace
@@ -132,6 +142,13 @@ std::string formatted(const char* format, double number) {
     std::array<char, 64> buffer{};
     std::snprintf(buffer.data(), buffer.size(), format, number);
     return buffer.data();
+}
+
+std::string in_three_digits(double number) {
+    std::string text = formatted("%.12f", std::strtod(formatted("%.3g", number).c_str(), nullptr));
+    text.erase(text.find_last_not_of('0') + 1);
+    if (text.back() == '.') text.pop_back();
+    return text;
 }
 
 std::string with_commas(int64_t number) {

@@ -50,7 +50,7 @@ public:
     const std::string& text() const { return text_; }
     bool means(const std::string& word) const;
 
-    int64_t integer(int64_t least, int64_t most) const;  // 16384, 16,384 or 16_384; 010 is ten
+    int64_t integer(int64_t least, int64_t most) const;  // 10000, 10,000, 10_000, 1e4, 10k or 10000.0
     double number(double least, double most) const;
     Dims dims(int64_t most, bool one_number_is_square) const;  // 2x3
     bool on_or_off() const;
@@ -72,6 +72,7 @@ private:
 };
 
 std::string formatted(const char* format, double number);  // by printf
+std::string in_three_digits(double number);                // 0.0125, 38.5 or 2500, never with an exponent
 std::string with_commas(int64_t number);
 std::string in_binary_units(double bytes);  // 1.5 MiB
 

@@ -25,6 +25,14 @@ inline int64_t over_ranks(MPI_Op operation, int64_t value) {
     return value;
 }
 
+inline int64_t over_node(MPI_Op operation, int64_t value) {
+    MPI_Comm node = MPI_COMM_NULL;
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_INT64_T, operation, node);
+    MPI_Comm_free(&node);
+    return value;
+}
+
 inline bool on_all_ranks(bool holds) { return over_ranks(MPI_MIN, holds) == 1; }
 
 // The time that the slowest rank takes.

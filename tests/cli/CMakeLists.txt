@@ -19,6 +19,9 @@ add_library(failing_rank MODULE failing_rank.c)
 target_include_directories(failing_rank PRIVATE ${PROJECT_SOURCE_DIR}/capi/include)
 target_link_libraries(failing_rank PRIVATE cosma_mpi ${CMAKE_DL_LIBS})
 
+add_library(made_up_cluster MODULE made_up_cluster.c)
+target_link_libraries(made_up_cluster PRIVATE cosma_mpi)
+
 add_library(foreign_mpi SHARED foreign_mpi.c)
 add_library(foreign_scalapack MODULE foreign_scalapack.c)
 target_link_libraries(foreign_scalapack PRIVATE foreign_mpi)
@@ -28,10 +31,10 @@ set(environment ${COSMA_MPI_TEST_ENVIRONMENT} PYTHONDONTWRITEBYTECODE=1 "TEST_LA
                 TEST_MAX_RANKS=${COSMA_TEST_MAX_RANKS} TEST_COMMAND=$<TARGET_FILE:cosma_cli>
                 TEST_FAULTY_BLAS=$<TARGET_FILE:faulty_blas> TEST_FOREIGN_SCALAPACK=$<TARGET_FILE:foreign_scalapack>
                 TEST_BARE_HOST=$<TARGET_FILE:bare_host> TEST_FAILING_RANK=$<TARGET_FILE:failing_rank>
-                TEST_SHARED=$<BOOL:${BUILD_SHARED_LIBS}>)
-foreach(suite flags plan run bench faults)
+                TEST_MADE_UP_CLUSTER=$<TARGET_FILE:made_up_cluster> TEST_SHARED=$<BOOL:${BUILD_SHARED_LIBS}>)
+foreach(suite flags plan run bench calibrate faults)
   add_test(NAME command_${suite} COMMAND Python3::Interpreter -m unittest -v test_${suite}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(command_${suite} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 240)
 endforeach()
-set_tests_properties(command_faults PROPERTIES LABELS no-sanitizer)
+set_tests_properties(command_calibrate command_faults PROPERTIES LABELS no-sanitizer)

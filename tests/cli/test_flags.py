@@ -23,7 +23,8 @@ class Flags(CommandTest):
             ("--memory", ["unlimited", "UNLIMITED"], "memory_limit_bytes", None),
             ("--memory", ["auto", "", " "], "memory_limit_bytes", 64 * MIB),
             ("--k", ["16384", "16,384", "16_384", "016384", " 16384\r"], "k", 16384),
-            ("-k", ["1,000,000"], "k", 1000000),
+            ("-k", ["1,000,000", "1e6", "1E+06", "1M", "1,000k", "0.001G"], "k", 1000000),
+            ("--k", ["1100.0", "+1100", "1.1e3", "1.1k", "1.1 K", "1,100."], "k", 1100),
             ("--type", ["z", "Z", "complex-double", "Complex_Double"], "type", "complex-double"),
             ("--shape", ["large-k", "largeK", "LARGE_K"], "shape", "large-k"),
             ("--transa", ["t", "T", "Transpose"], "transa", "T"),
@@ -53,7 +54,8 @@ class Flags(CommandTest):
 
     def test_nonsense_names_the_flag(self) -> None:
         for flag, texts in {
-            "--m": ["-1", "1.5", "2,3", "0x10", "ten", "99999999999999999999"],
+            "--m": ["-1", "1.5", "2,3", "0x10", "ten", "99999999999999999999", "1e-1", "1e-999", "1e999", "1e", "nan"],
+            "--k": ["k", "1.0005k", "1e3k", "10kk", "10kb", "inf", "."],
             "--ranks": ["0", "2,000,000,000"],
             "--memory": ["lots", "0,250G", "12 parsecs", "-5"],
             "--grid": ["2", "0x3", "2x", "2x3x4"],
@@ -88,11 +90,22 @@ class Flags(CommandTest):
         self.assert_fails(cosma("run --m many", ranks=3), BAD_USAGE, "--m is 'many'")
         self.assertEqual(cosma("run --help", ranks=2).stdout.count("Usage:"), 1)
 
+    def test_help_and_version_as_commands(self) -> None:
+        for words, flags in [("help", "--help"), ("help plan", "plan --help"), ("version", "--version")]:
+            with self.subTest(words=words):
+                done = cosma(words)
+                self.assertEqual((done.returncode, done.stdout), (0, cosma(flags).stdout))
+
+    def test_scalars_may_be_written_as_reals(self) -> None:
+        found = report("run --m 5 --n 5 --k 5 --alpha 1.0 --beta -2.", 1)
+        self.assertEqual((found["alpha"], found["beta"], found["right"]), (1, -2, True))
+        self.assert_fails(cosma("run --shape flat --alpha 0.5"), BAD_USAGE, "--alpha is '0.5', but must be a whole")
+
     def test_version(self) -> None:
         self.assertEqual(cosma("--version").stdout, f"cosma {report('info --scalapack none')['version']}\n")
 
     def test_manuals_list_every_flag(self) -> None:
-        helps = "".join(cosma(f"{name} --help").stdout for name in ["", "run", "bench", "plan", "info"])
+        helps = "".join(cosma(f"{name} --help").stdout for name in ["", "run", "bench", "calibrate", "plan", "info"])
         flags = set(re.findall(r"--[a-z][a-z-]*", helps))
         self.assertGreater(len(flags), 20)
         for manual in ["cli/cosma.1", "docs/command.md"]:

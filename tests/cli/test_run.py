@@ -52,3 +52,15 @@ class Run(CommandTest):
         self.assert_fails(cosma("run --m 2000000 --n 2000000 --k 1", 2), FAILURE, "not enough memory")
         self.assert_fails(cosma(f"run {SIZES} --memory 1KiB --max-idle 0", 2), FAILURE, "memory limit")
         self.assert_fails(cosma(f"run {SIZES}", 2, COSMA_TRANSPORT="pigeon"), BAD_USAGE, "COSMA_TRANSPORT")
+
+    def test_another_launcher_is_named(self) -> None:
+        """Such a launcher sets its variables, and this MPI, finding none of its own, starts alone."""
+        first = cosma(f"run {SIZES}", SLURM_STEP_NUM_TASKS="3", SLURM_PROCID="0")
+        self.assert_fails(first, FAILURE, "started 3 processes, but MPI made each a job of one rank")
+        self.assertIn(report("info --scalapack none")["mpi_library"], first.stderr)
+        second = cosma(f"run {SIZES}", SLURM_STEP_NUM_TASKS="3", SLURM_PROCID="1")
+        self.assertEqual((first.stdout, second.stdout, second.stderr.count("cosma:")), ("", "", 0))
+
+    def test_one_rank_within_a_larger_step_is_fine(self) -> None:
+        self.assertTrue(report(f"run {SIZES}", 1, SLURM_STEP_NUM_TASKS="3")["right"])
+        self.assertTrue(report(f"run {SIZES}", SLURM_STEP_NUM_TASKS="3", SLURM_PTY_PORT="1")["right"])

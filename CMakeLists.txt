@@ -25,6 +25,7 @@ add_subdirectory(bindings)
 add_subdirectory(examples)
 if(BUILD_TESTING)
   add_subdirectory(tests)
+  add_subdirectory(tests/configure)
   add_subdirectory(tests/install)
 endif()
 

@@ -1,19 +1,8 @@
 # Finds MPI, BLAS and threads, and for the tests, GoogleTest and ScaLAPACK.
 
-# Naming one wrapper, such as mpicc.mpich, selects that MPI's launcher and its other wrappers too.
-if(MPI_C_COMPILER MATCHES "mpicc([.-][^/]+)$" AND NOT MPI_EXECUTABLE_SUFFIX)
-  set(MPI_EXECUTABLE_SUFFIX ${CMAKE_MATCH_1})
-endif()
-find_package(MPI REQUIRED COMPONENTS C)
-cosma_note("MPI" "${MPI_C_COMPILER}, standard ${MPI_C_VERSION}")
+include(${CMAKE_CURRENT_LIST_DIR}/Mpi.cmake)
 
-# MPI's C library, for C and C++ sources alike: the C++ bindings that mpi.h may declare would need a second library.
-set(cosma_skip_mpi_cxx OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
-add_compile_definitions(${cosma_skip_mpi_cxx})
-add_library(cosma_mpi INTERFACE)
-target_link_libraries(cosma_mpi INTERFACE MPI::MPI_C)
-target_compile_definitions(cosma_mpi INTERFACE ${cosma_skip_mpi_cxx})
-
+include(${CMAKE_CURRENT_LIST_DIR}/Mkl.cmake)
 include(${CMAKE_CURRENT_LIST_DIR}/Blas.cmake)
 string(REPLACE ";" " " cosma_blas_text "${BLAS_LIBRARIES}")
 cosma_note("BLAS" "${cosma_blas_text}")
@@ -41,11 +30,19 @@ endif()
 if(BUILD_TESTING)
   find_package(GTest QUIET)
 endif()
+if(GTest_FOUND AND NOT COSMA_GTEST_LINKS)
+  # One from another toolchain, such as conda's, may be found and yet not link.
+  try_compile(COSMA_GTEST_LINKS ${PROJECT_BINARY_DIR}/CMakeFiles/gtest_probe ${CMAKE_CURRENT_LIST_DIR}/gtest_probe.cpp
+              LINK_LIBRARIES GTest::gtest_main GTest::gtest)
+endif()
 if(NOT BUILD_TESTING)
   cosma_part_left_out("Tests" "BUILD_TESTING is off")
 elseif(NOT GTest_FOUND)
   set(BUILD_TESTING OFF)
   cosma_part_left_out("Tests" "GoogleTest was not found")
+elseif(NOT COSMA_GTEST_LINKS)
+  set(BUILD_TESTING OFF)
+  cosma_part_left_out("Tests" "the GoogleTest that was found does not link with this compiler")
 else()
   cosma_part_built("Tests")
   # Debian's names carry the MPI.
@@ -54,9 +51,4 @@ else()
     set(cosma_mpi_flavour mpich)
   endif()
   find_library(COSMA_TEST_SCALAPACK NAMES scalapack-${cosma_mpi_flavour} scalapack)
-endif()
-
-# check_language remembers a failed search, which would hide a Fortran compiler that was installed since.
-if(CMAKE_Fortran_COMPILER STREQUAL "NOTFOUND" AND COSMA_IS_TOP_LEVEL)
-  unset(CMAKE_Fortran_COMPILER CACHE)
 endif()

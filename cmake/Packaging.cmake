@@ -1,6 +1,7 @@
 # `cpack` makes a .deb, and `cpack --config CPackSourceConfig.cmake` the source tarball.
 
 set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR})  # not the current folder, which is usually the clone
 set(CPACK_VERBATIM_VARIABLES ON)
 set(CPACK_STRIP_FILES ON)
 set(CPACK_PACKAGE_CONTACT "COSMA contributors" CACHE STRING "The Maintainer field of the .deb")
@@ -27,7 +28,7 @@ set(CPACK_SOURCE_PACKAGE_FILE_NAME cosma-${PROJECT_VERSION})
 # The patterns see whole paths, and the checkout may itself lie under a folder called build.
 string(REGEX REPLACE "[][+.*()^$?|]" "\\\\\\0" cosma_root ${PROJECT_SOURCE_DIR})
 string(REGEX REPLACE "[][+.*()^$?|]" "\\\\\\0" cosma_build ${PROJECT_BINARY_DIR})
-set(CPACK_SOURCE_IGNORE_FILES "^${cosma_root}/(build[^/]*|\\.git|\\.[a-z]+_cache|_CPack_Packages)(/|$)"
+set(CPACK_SOURCE_IGNORE_FILES "^${cosma_root}/(build[^/]*|\\.git|\\.[a-z]+_cache)(/|$)"
                               "^${cosma_build}(/|$)" "/__pycache__(/|$)" "\\.(deb|tar\\.gz)$")
 
 include(CPack)

@@ -34,6 +34,17 @@ function(cosma_part_left_out part reason)
   cosma_note("${part}" "left out, ${reason}")
 endfunction()
 
+# Sets `prefix` to the words to put before each command that builds the part. They are for a part whose tools cannot be
+# tried when configuring: under AUTO, its failure then leaves it out, and does not stop the build.
+function(cosma_optional_step part option prefix)
+  get_property(demanded GLOBAL PROPERTY "COSMA_DEMANDS ${part}")
+  if(demanded)
+    set(${prefix} "" PARENT_SCOPE)
+  else()
+    set(${prefix} ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/forgive-failure "${part}" ${option} PARENT_SCOPE)
+  endif()
+endfunction()
+
 function(cosma_print_parts)
   set(linkage static)
   if(BUILD_SHARED_LIBS)

@@ -2,19 +2,21 @@ if(NOT COSMA_WITH_FORTRAN)
   cosma_part_left_out("Fortran" "COSMA_WITH_FORTRAN is off")
   return()
 endif()
-include(CheckLanguage)
-check_language(Fortran)
-if(NOT CMAKE_Fortran_COMPILER)
-  cosma_part_left_out("Fortran" "no Fortran compiler was found")
-  return()
-endif()
-enable_language(Fortran)
-cosma_part_built("Fortran")
 
 # Each file uses only those before it.
 set(sources cosma_constants cosma_c cosma_errors cosma_handles cosma_grids cosma_layouts cosma_layout_queries
             cosma_operands cosma_operations cosma)
 list(TRANSFORM sources REPLACE "(.+)" "${CMAKE_CURRENT_SOURCE_DIR}/src/\\1.f90")
+
+include(${PROJECT_SOURCE_DIR}/cmake/FortranProbe.cmake)
+cosma_probe_fortran("${sources}" compiler_fault mpi_fault)
+if(compiler_fault)
+  cosma_part_left_out("Fortran" "${compiler_fault}")
+  return()
+endif()
+enable_language(Fortran)
+cosma_part_built("Fortran")
+
 set(module_folder ${CMAKE_CURRENT_BINARY_DIR}/modules)
 
 add_library(cosma_fortran ${sources})
@@ -26,8 +28,13 @@ target_include_directories(cosma_fortran PUBLIC $<BUILD_INTERFACE:${module_folde
                                                 $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/cosma-fortran>)
 target_link_libraries(cosma_fortran PUBLIC cosma)
 # The module needs no Fortran MPI, but its clients do. For an installed COSMA, the package's config file adds it.
-find_package(MPI QUIET COMPONENTS Fortran)
+if(mpi_fault)
+  cosma_part_left_out("MPI for Fortran" "${mpi_fault}")
+else()
+  find_package(MPI QUIET COMPONENTS Fortran)
+endif()
 if(TARGET MPI::MPI_Fortran)
+  set(COSMA_MPIFORT ${MPI_Fortran_COMPILER} PARENT_SCOPE)
   target_link_libraries(cosma_fortran INTERFACE $<BUILD_INTERFACE:MPI::MPI_Fortran>)
 endif()
 

@@ -78,10 +78,13 @@ list(JOIN r_compile_flags " " r_compile_flags)
 list(JOIN r_link_flags " " r_link_flags)
 configure_file(src/Makevars.in ${package}/src/Makevars @ONLY)
 
+# Whether this R accepts what this SWIG writes shows only when the package is built.
+cosma_optional_step("R" COSMA_WITH_R step)
+
 add_custom_command(
   OUTPUT ${package}/src/swig.c ${package}/R/swig.R
-  COMMAND ${SWIG_EXECUTABLE} -r -I${header_folder} -o ${package}/src/swig.c -outdir . ${cosma_interface}
-  COMMAND ${CMAKE_COMMAND} -DINPUT=cosma.R -DOUTPUT=${package}/R/swig.R
+  COMMAND ${step} ${SWIG_EXECUTABLE} -r -I${header_folder} -o ${package}/src/swig.c -outdir . ${cosma_interface}
+  COMMAND ${step} ${CMAKE_COMMAND} -DINPUT=cosma.R -DOUTPUT=${package}/R/swig.R
           -P ${CMAKE_CURRENT_SOURCE_DIR}/drop_swig_runtime.cmake
   DEPENDS ${cosma_interface} typemaps.i drop_swig_runtime.cmake ${header_folder}/cosma.h
   COMMENT "Generating the low level of the R package" VERBATIM)
@@ -89,14 +92,14 @@ add_custom_command(
 add_custom_command(
   OUTPUT ${r_library}/cosma/DESCRIPTION
   COMMAND ${CMAKE_COMMAND} -E make_directory ${r_library}
-  COMMAND ${CMAKE_COMMAND} -E env --unset=MAKEFLAGS
+  COMMAND ${step} ${CMAKE_COMMAND} -E env --unset=MAKEFLAGS
           ${COSMA_R_EXECUTABLE} CMD INSTALL --preclean --clean --no-lock --library=${r_library} ${package}
   DEPENDS ${sources} ${package}/src/Makevars ${package}/src/swig.c ${package}/R/swig.R
   COMMENT "Building the R package" VERBATIM)
 add_custom_target(cosma_r ALL DEPENDS ${r_library}/cosma/DESCRIPTION)
 add_dependencies(cosma_r cosma)
 
-install(DIRECTORY ${r_library}/cosma DESTINATION lib/R/library USE_SOURCE_PERMISSIONS)
+install(DIRECTORY ${r_library}/cosma DESTINATION lib/R/library USE_SOURCE_PERMISSIONS OPTIONAL)
 
 if(NOT BUILD_TESTING)
   return()

@@ -34,10 +34,8 @@ set_tests_properties(install_and_move PROPERTIES FIXTURES_SETUP moved_install LA
                                                  ENVIRONMENT CMAKE=${CMAKE_COMMAND})
 
 find_program(PKG_CONFIG_EXECUTABLE pkg-config)
-get_filename_component(mpi_bin ${MPI_C_COMPILER} DIRECTORY)
-find_program(COSMA_TEST_MPIFORT NAMES mpifort${MPI_EXECUTABLE_SUFFIX} mpif90${MPI_EXECUTABLE_SUFFIX} HINTS ${mpi_bin})
 find_library(COSMA_TEST_LAPACK lapack)
-set(environment ${COSMA_MPI_TEST_ENVIRONMENT} MPICC=${MPI_C_COMPILER} MPIFORT=${COSMA_TEST_MPIFORT}
+set(environment ${COSMA_MPI_TEST_ENVIRONMENT} MPICC=${MPI_C_COMPILER} MPIFORT=${COSMA_MPIFORT}
                 MPIEXEC=${MPIEXEC_EXECUTABLE} SCALAPACK=${COSMA_TEST_SCALAPACK} CXX=${CMAKE_CXX_COMPILER})
 
 # The test is listed as not run unless the target exists and the further arguments are all true.
@@ -67,8 +65,8 @@ add_client_test(c pkg-config cosma PKG_CONFIG_EXECUTABLE)
 add_client_test(c cmake cosma)
 add_client_test(cxx pkg-config cosma PKG_CONFIG_EXECUTABLE)
 add_client_test(cxx cmake cosma)
-add_client_test(fortran pkg-config cosma_fortran PKG_CONFIG_EXECUTABLE COSMA_TEST_MPIFORT COSMA_TEST_LAPACK)
-add_client_test(fortran cmake cosma_fortran COSMA_TEST_MPIFORT COSMA_TEST_LAPACK)
+add_client_test(fortran pkg-config cosma_fortran PKG_CONFIG_EXECUTABLE COSMA_MPIFORT COSMA_TEST_LAPACK)
+add_client_test(fortran cmake cosma_fortran COSMA_MPIFORT COSMA_TEST_LAPACK)
 add_client_test(solver pkg-config cosma_pxgemm PKG_CONFIG_EXECUTABLE COSMA_TEST_SCALAPACK)
 add_client_test(solver cmake cosma_pxgemm COSMA_TEST_SCALAPACK)
 add_client_test(prefixed pkg-config cosma_prefixed_pxgemm PKG_CONFIG_EXECUTABLE COSMA_TEST_SCALAPACK)

@@ -18,6 +18,9 @@ target_include_directories(cosma_cli PRIVATE ${PROJECT_SOURCE_DIR})
 # The engine is for what the C API does not offer: plans for ranks that are not there, and the syntax of settings.
 target_link_libraries(cosma_cli PRIVATE cosma cosma_engine CLI11::CLI11 nlohmann_json::nlohmann_json)
 set_source_files_properties(arguments.cpp PROPERTIES COMPILE_DEFINITIONS COSMA_VERSION_TEXT="${PROJECT_VERSION}")
+if(COSMA_BLAS_ILP64)
+  set_property(SOURCE libraries.cpp APPEND PROPERTY COMPILE_DEFINITIONS COSMA_BLAS_ILP64)
+endif()
 # These two run once and take long to optimise. Fortified C libraries warn without any optimisation.
 set_source_files_properties(arguments.cpp json.cpp PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU,Clang>:-Og>)
 

@@ -70,6 +70,9 @@ std::string objection_to(void* library) {
 
 ScalapackLibrary load_scalapack(const std::string& name) {
     if (name == "none") return {nullptr, "", "turned off"};
+#ifdef COSMA_BLAS_ILP64
+    return {nullptr, "", "the comparison needs a BLAS with 32-bit integers, and this one has 64"};
+#endif
     std::string absence = "none was found; name one with --scalapack";
     for (const std::string& candidate : name.empty() ? usual_scalapack_names() : std::vector{name}) {
         void* library = dlopen(candidate.c_str(), RTLD_LAZY | RTLD_LOCAL);

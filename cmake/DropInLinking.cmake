@@ -12,10 +12,15 @@ string(JOIN "," cosma_wanted ${cosma_pxgemm_symbols} ${cosma_scalapack_symbols})
 # --undefined takes p?gemm_ out of the archive, and --no-as-needed keeps the shared library. As a link option, it also
 # comes before all of the client's libraries, in whatever order the client named them.
 set(cosma_keep "${cosma_wanted},--push-state,--no-as-needed")
-target_link_options(cosma_pxgemm INTERFACE "LINKER:${cosma_keep},$<TARGET_FILE:cosma::cosma_pxgemm>,--pop-state")
-cosma_install_pkg_config(cosma-pxgemm DESCRIPTION "COSMA in place of ScaLAPACK's p?gemm; link it before ScaLAPACK"
-                         LIBS "-Wl,${cosma_keep},-lcosma_pxgemm,--pop-state -lcosma_pxgemm ${cosma_libs}"
-                         CFLAGS ${cosma_cflags})
+function(cosma_link_before_scalapack target description)
+  string(REPLACE "_" "-" package ${target})
+  target_link_options(${target} INTERFACE "LINKER:${cosma_keep},$<TARGET_FILE:cosma::${target}>,--pop-state")
+  cosma_install_pkg_config(${package} DESCRIPTION "${description}; link it before ScaLAPACK"
+                           LIBS "-Wl,${cosma_keep},-l${target},--pop-state -l${target} ${cosma_libs}"
+                           CFLAGS ${cosma_cflags})
+endfunction()
+cosma_link_before_scalapack(cosma_pxgemm "COSMA in place of ScaLAPACK's p?gemm")
+cosma_link_before_scalapack(cosma_pxgemm_ilp64 "COSMA in place of ScaLAPACK's p?gemm, for 64-bit integers")
 
 target_link_options(cosma_prefixed_pxgemm INTERFACE "LINKER:${cosma_wanted}")
 cosma_install_pkg_config(cosma-prefixed-pxgemm DESCRIPTION "COSMA as cosma_p?gemm; link it before ScaLAPACK"

@@ -11,21 +11,20 @@ constexpr int long_type = 2;   // 11 entries: the first block has a size of its 
 // Error codes number a descriptor's entries as the long type does. The entry for columns follows that for rows.
 enum Entry { dtype = 1, ctxt = 2, size_entry = 3, first_block_entry = 5, block_entry = 7, source_entry = 9, lld = 11 };
 
-// Checks one matrix. Its offsets are the two arguments before its descriptor.
 class MatrixCheck {
 public:
-    MatrixCheck(const Submatrix& matrix, char name, int position) : matrix_(matrix), name_(name), position_(position) {}
+    explicit MatrixCheck(const Submatrix& matrix) : matrix_(matrix), name_(matrix.name), position_(matrix.position) {}
 
     // In the order of the arguments and entries, since the earliest fault is the one reported.
-    void run(int context, const Place& place) const {
-        const bool readable = matrix_.type() == short_type || matrix_.type() == long_type;
-        const bool has_edges = readable && matrix_.context() == context && !matrix_.empty() &&
+    void run(Index context, const Place& place) const {
+        const bool readable = matrix_.type == short_type || matrix_.type == long_type;
+        const bool has_edges = readable && matrix_.context == context && !matrix_.empty() &&
                                matrix_.rows.whole.size > 0 && matrix_.cols.whole.size > 0;
         for (const int side : {0, 1}) check_offset(side, has_edges);
-        if (!readable) refuse_entry(dtype, "DTYPE", matrix_.type(), "must be 1 or", long_type);
-        if (matrix_.context() != context) refuse_entry(ctxt, "CTXT", matrix_.context(), "must be A's,", context);
+        if (!readable) refuse_entry(dtype, "DTYPE", matrix_.type, "must be 1 or", long_type);
+        if (matrix_.context != context) refuse_entry(ctxt, "CTXT", matrix_.context, "must be A's,", context);
         const Index least_size = matrix_.empty() ? 0 : 1;
-        const bool is_long = matrix_.type() == long_type;
+        const bool is_long = matrix_.type == long_type;
         require_at_least(size_entry, "M", whole(0).size, least_size);
         require_at_least(size_entry + 1, "N", whole(1).size, least_size);
         require_at_least(first_block_entry, is_long ? "IMB" : "MB", whole(0).first_block, 1);
@@ -48,7 +47,7 @@ private:
             throw BadArgument{info,
                               {Fault::argument, "%c%c = %" PRId64 " must be at least 1", "IJ"[side], name_, start}};
         }
-        if (!has_edges || start - 1 + size <= blocking.size) return;
+        if (!has_edges || size <= blocking.size - (start - 1)) return;
         throw BadArgument{
             info,
             {Fault::argument, "%" PRId64 " %s from %c%c = %" PRId64 " run past DESC%c(%c_) = %" PRId64, size,
@@ -63,7 +62,7 @@ private:
 
     Index stored(int side, int coordinate, int coordinates) const {
         const auto [size, first_block, block, source] = whole(side);
-        return Axis::cyclic(size, first_block, block, source, coordinates).stored(coordinate);
+        return Axis::cyclic(std::min(size, max_elements), first_block, block, source, coordinates).stored(coordinate);
     }
 
     void check_ld(const Place& place) const {
@@ -89,35 +88,6 @@ private:
     int position_;
 };
 
-void check_flag(int position, const char* name, char flag, Datatype type) {
-    if (normalized_op(flag, type) != 0) return;
-    const auto code = static_cast<unsigned char>(flag);
-    if (std::isprint(code) != 0) {
-        throw BadArgument{-position, {Fault::argument, "%s = '%c' must be N, T or C", name, flag}};
-    }
-    throw BadArgument{-position, {Fault::argument, "%s = character %d must be N, T or C", name, code}};
-}
-
-void check_size(int position, const char* name, int size) {
-    if (size < 0) throw BadArgument{-position, {Fault::argument, "%s = %d must be at least 0", name, size}};
-}
-
-void check(const Arguments& arguments, const Place& place) {
-    const int context = arguments.context();
-    if (!place.in_grid()) {
-        throw BadArgument{-(1000 + ctxt),
-                          {Fault::argument, "DESCA(CTXT_) = %d is not a BLACS grid that this process is in", context}};
-    }
-    check_flag(1, "TRANSA", arguments.transa, arguments.type);
-    check_flag(2, "TRANSB", arguments.transb, arguments.type);
-    check_size(3, "M", arguments.m);
-    check_size(4, "N", arguments.n);
-    check_size(5, "K", arguments.k);
-    MatrixCheck(arguments.matrices[matrix_a], 'A', 10).run(context, place);
-    MatrixCheck(arguments.matrices[matrix_b], 'B', 14).run(context, place);
-    MatrixCheck(arguments.matrices[matrix_c], 'C', 19).run(context, place);
-}
-
 // The matrix up to the end of the span, so that submatrices that lie alike have one fingerprint.
 Blocking cut_after(const Span& span) {
     Blocking blocking = span.whole;
@@ -127,14 +97,49 @@ Blocking cut_after(const Span& span) {
 
 }  // namespace
 
-Submatrix Submatrix::read(const void* data, int row, int col, const int* descriptor, Extent size) {
-    Submatrix matrix{data, descriptor, {{}, row, size.rows}, {{}, col, size.cols}, 0};
-    if (matrix.type() != short_type && matrix.type() != long_type) return matrix;
-    const int* from_block = descriptor + (matrix.type() == short_type ? 4 : 6);
-    matrix.rows.whole = {descriptor[2], descriptor[4], from_block[0], from_block[2]};
-    matrix.cols.whole = {descriptor[3], descriptor[5], from_block[1], from_block[3]};
-    matrix.ld = from_block[4];
+Datatype Arguments::type() const {
+    const char letter = call_.name[1];
+    if (letter == 's') return Datatype::float32;
+    if (letter == 'd') return Datatype::float64;
+    return letter == 'c' ? Datatype::complex64 : Datatype::complex128;
+}
+
+Submatrix Arguments::submatrix(char name, int position, Extent size) const {
+    const auto entry = [&](int index) { return integers_.read(at(position), index); };
+    // Reading on would run past the descriptor's end.
+    if (integers_.wide() && has_other_integer_size(position)) {
+        throw Error(Fault::argument,
+                    "DESC%c has 32-bit integers, it seems: use libcosma_pxgemm, not libcosma_pxgemm_ilp64", name);
+    }
+    Submatrix matrix{name,
+                     position,
+                     at(position - 3),
+                     entry(0),
+                     entry(1),
+                     {{}, integer(position - 2), size.rows},
+                     {{}, integer(position - 1), size.cols},
+                     0};
+    if (matrix.type != short_type && matrix.type != long_type) return matrix;
+    const int blocks = matrix.type == short_type ? 4 : 6;
+    matrix.rows.whole = {entry(2), entry(4), entry(blocks), nearest_int(entry(blocks + 2))};
+    matrix.cols.whole = {entry(3), entry(5), entry(blocks + 1), nearest_int(entry(blocks + 3))};
+    matrix.ld = entry(blocks + 4);
     return matrix;
+}
+
+// In pieces of 4 bytes, with the low bytes first, a descriptor starts
+//
+//     32 bits:   type  context  M        N  MB  NB
+//     64 bits:   type  0        context  0  M   0   N  0
+//
+// so the upper halves of M and N fall where 32-bit entries have a block size and a source.
+bool Arguments::has_other_integer_size(int position) const {
+    const auto half = [&](int index) { return Integers{4}.read(at(position), index); };
+    const auto is_type = [](Index value) { return value == short_type || value == long_type; };
+    if (integers_.wide()) return is_type(half(0)) && (half(1) != 0 || half(3) > 0);
+    constexpr int low = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? 0 : 1;
+    constexpr int high = 1 - low;
+    return is_type(half(low)) && half(high) == 0 && half(4 + high) == 0 && half(6 + high) == 0;
 }
 
 Layout Submatrix::layout(const std::shared_ptr<const Grid>& grid) const {
@@ -144,21 +149,28 @@ Layout Submatrix::layout(const std::shared_ptr<const Grid>& grid) const {
         .submatrix(row_blocking.size - rows.size, col_blocking.size - cols.size, rows.size, cols.size);
 }
 
-std::optional<BadArgument> find_bad_argument(const Arguments& arguments, const Place& place) {
-    try {
-        check(arguments, place);
-        return std::nullopt;
-    } catch (const BadArgument& bad) {
-        return bad;
-    }
+void check_grid(const Submatrix& first, const Place& place) {
+    if (place.in_grid()) return;
+    throw BadArgument{-(100 * first.position + ctxt),
+                      {Fault::argument, "DESC%c(CTXT_) = %" PRId64 " is not a BLACS grid that this process is in",
+                       first.name, first.context}};
 }
 
-bool looks_64_bit(const int* descriptor) {
-    const auto [low, high] = std::minmax(descriptor[0], descriptor[1]);
-    if (low != 0 || (high != short_type && high != long_type)) return false;
-    // The upper halves of M and N. Read as entries of 32 bits, one of them is a block size.
-    const int* upper = descriptor + (descriptor[0] == 0 ? 0 : 1);
-    return upper[4] == 0 && upper[6] == 0;
+void check_op(int position, const char* name, char flag) {
+    if (normalized_op(flag, Datatype::float64) != 0) return;
+    const auto code = static_cast<unsigned char>(flag);
+    if (std::isprint(code) != 0) {
+        throw BadArgument{-position, {Fault::argument, "%s = '%c' must be N, T or C", name, flag}};
+    }
+    throw BadArgument{-position, {Fault::argument, "%s = character %d must be N, T or C", name, code}};
+}
+
+void check_size(int position, const char* name, Index size) {
+    if (size < 0) throw BadArgument{-position, {Fault::argument, "%s = %" PRId64 " must be at least 0", name, size}};
+}
+
+void check_matrix(const Submatrix& matrix, const Submatrix& first, const Place& place) {
+    MatrixCheck(matrix).run(first.context, place);
 }
 
 }  // namespace cosma::scalapack

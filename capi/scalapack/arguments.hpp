@@ -1,7 +1,5 @@
-// The arguments of p?gemm, and PBLAS's rules for them.
+// The kinds of argument that PBLAS routines have, and its rules for each.
 #pragma once
-
-#include <optional>
 
 #include "blacs.hpp"
 #include "execute/call.hpp"
@@ -23,43 +21,54 @@ struct Span {
 
 // One matrix argument, as stored: before its op.
 struct Submatrix {
+    char name;
+    int position;  // of its descriptor among the arguments, from 1. The array and two offsets come just before.
     const void* data;
-    const int* descriptor;
+    Index type;
+    Index context;
     Span rows;
     Span cols;
     Index ld;
 
-    int type() const { return descriptor[0]; }
-    int context() const { return descriptor[1]; }
     bool empty() const { return rows.size == 0 || cols.size == 0; }
-
-    // Reads no further than the context if the descriptor's type is unknown.
-    static Submatrix read(const void* data, int row, int col, const int* descriptor, Extent size);
-
     Layout layout(const std::shared_ptr<const Grid>& grid) const;  // once checked
 };
 
-struct Arguments {
-    Datatype type;
-    char transa;
-    char transb;
-    int m;
-    int n;
-    int k;
-    std::array<Submatrix, 3> matrices;
+// The arguments of a call, by their position from 1, as PBLAS's error codes number them.
+class Arguments {
+public:
+    Arguments(const cosma_call& call, Integers integers) : call_(call), integers_(integers) {}
 
-    int context() const { return matrices[matrix_a].context(); }
+    const char* routine() const { return call_.name; }
+    Datatype type() const;
+
+    char flag(int position) const { return *static_cast<const char*>(at(position)); }
+    Index integer(int position) const { return integers_.read(at(position)); }
+    Scalar scalar(int position) const { return load_scalar(type(), at(position)); }
+
+    // Reads no further than the context if the descriptor's type is unknown.
+    Submatrix submatrix(char name, int position, Extent size) const;
+
+    // Does that descriptor look like integers of the other size? Such a one is never legal.
+    bool has_other_integer_size(int position) const;
+
+private:
+    const void* at(int position) const { return call_.arguments[position - 1]; }
+
+    const cosma_call& call_;
+    Integers integers_;
 };
 
+// What a check throws. PBLAS reports the earliest argument at fault, so a routine checks in their order.
 struct BadArgument {
     int info;  // PBLAS's code
     Error cause;
 };
 
-// Local. The earliest argument that PBLAS would refuse, if any. `place` is this rank's in A's grid.
-std::optional<BadArgument> find_bad_argument(const Arguments& arguments, const Place& place);
-
-// Does the descriptor look like 64-bit integers read in halves? Such a one is always a bad argument.
-bool looks_64_bit(const int* descriptor);
+// These are local. `first` is the call's first matrix, and `place` is this rank's in its grid.
+void check_grid(const Submatrix& first, const Place& place);
+void check_op(int position, const char* name, char flag);
+void check_size(int position, const char* name, Index size);
+void check_matrix(const Submatrix& matrix, const Submatrix& first, const Place& place);
 
 }  // namespace cosma::scalapack

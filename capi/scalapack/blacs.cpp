@@ -8,20 +8,12 @@
 #include "symbols.hpp"
 #include "transport/communicator.hpp"
 
-// Weak, so that the drop-in loads into any process. The Fortran entries, because the C ones hand out an index into a
-// table that only grows.
-extern "C" {
-[[gnu::weak]] void blacs_gridinfo_(const int* context, int* rows, int* cols, int* row, int* col);
-[[gnu::weak]] void blacs_get_(const int* context, const int* what, int* value);
-[[gnu::weak]] void PB_Cabort(int context, char* routine, int info);
-}
-
 namespace cosma::scalapack {
 namespace {
 
 template <class Function>
-Function* required(Function* linked, const char* name) {
-    if (Function* function = linked_or_loaded(linked, name)) return function;
+Function* required(cosma_function_t* linked, const char* name) {
+    if (auto* function = linked_or_loaded<Function>(linked, name)) return function;
     throw Error(Fault::environment,
                 "the program has no %s: link ScaLAPACK after COSMA, and if it is static, relink instead of preloading",
                 name);
@@ -29,28 +21,38 @@ Function* required(Function* linked, const char* name) {
 
 }  // namespace
 
-Place place_in(int context) {
-    static auto* const gridinfo = required(blacs_gridinfo_, "blacs_gridinfo_");
-    // Twice the room, so that a BLACS with 64-bit integers does no damage before the argument check names the cause.
-    alignas(8) std::array<std::array<int, 2>, 5> slots{{{context}}};
-    gridinfo(slots[0].data(), slots[1].data(), slots[2].data(), slots[3].data(), slots[4].data());
-    return {slots[1][0], slots[2][0], slots[3][0], slots[4][0]};
+Place Blacs::place_in(int context) const {
+    using GridInfo = void(const Index* context, Index* rows, Index* cols, Index* row, Index* col);
+    static auto* const gridinfo = required<GridInfo>(program_.blacs_gridinfo, "blacs_gridinfo_");
+    const Index asked = integers().slot(context);
+    std::array<Index, 4> told{};
+    gridinfo(&asked, &told[0], &told[1], &told[2], &told[3]);
+    const auto entry = [&](int i) { return nearest_int(integers().read(&told[i])); };
+    return {entry(0), entry(1), entry(2), entry(3)};
 }
 
-MPI_Comm communicator_of(int context) {
-    static auto* const get = required(blacs_get_, "blacs_get_");
+MPI_Comm Blacs::communicator_of(int context) const {
+    using Get = void(const Index* context, const Index* what, Index* value);
+    static auto* const get = required<Get>(program_.blacs_get, "blacs_get_");
     constexpr int communicator_query = 10;
-    int handle = 0;
-    get(&context, &communicator_query, &handle);
-    return from_fortran(handle);
+    const Index asked = integers().slot(context);
+    const Index what = integers().slot(communicator_query);
+    Index handle = 0;
+    get(&asked, &what, &handle);
+    return from_fortran(static_cast<FortranHandle>(integers().read(&handle)));
 }
 
-bool report_to_pblas(int context, const char* routine, int info) {
-    auto* const report = linked_or_loaded(PB_Cabort, "PB_Cabort");
+bool Blacs::report_to_pblas(int context, const char* routine, int info) const {
+    auto* const report = linked_or_loaded<cosma_function_t>(program_.pb_cabort, "PB_Cabort");
     if (report == nullptr) return false;
     std::string name(routine);
-    std::transform(name.begin(), name.end(), name.begin(), [](char letter) { return letter - 'a' + 'A'; });
-    report(context, name.data(), info);
+    std::transform(name.begin(), name.end(), name.begin(),
+                   [](char letter) { return letter >= 'a' ? letter - 'a' + 'A' : letter; });
+    if (integers().wide()) {
+        reinterpret_cast<void (*)(Index, char*, Index)>(report)(context, name.data(), info);
+    } else {
+        reinterpret_cast<void (*)(int, char*, int)>(report)(context, name.data(), info);
+    }
     return true;
 }
 

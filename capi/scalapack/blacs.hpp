@@ -3,6 +3,9 @@
 
 #include <mpi.h>
 
+#include "entry.h"
+#include "integers.hpp"
+
 namespace cosma::scalapack {
 
 // The size of a grid, and where this process is in it.
@@ -14,19 +17,30 @@ struct Place {
 
     bool in_grid() const { return row >= 0 && row < rows && col >= 0 && col < cols; }
     int rank() const { return row * cols + col; }
+    int rank_count() const { return rows * cols; }
 
     bool operator==(const Place& other) const {
         return rows == other.rows && cols == other.cols && rank() == other.rank();
     }
 };
 
-// Safe on any context. Throws if the program has no BLACS.
-Place place_in(int context);
+class Blacs {
+public:
+    explicit Blacs(const cosma_program& program) : program_(program) {}
 
-// BLACS's own communicator for a live context. BLACS frees it when the grid is exited.
-MPI_Comm communicator_of(int context);
+    Integers integers() const { return {program_.integer_bytes}; }
 
-// Hands PBLAS's error code to PB_Cabort, which normally ends the program. False if there is no PB_Cabort.
-bool report_to_pblas(int context, const char* routine, int info);
+    // Safe on any context. Throws if the program has no BLACS.
+    Place place_in(int context) const;
+
+    // BLACS's own communicator for a live context. BLACS frees it when the grid is exited.
+    MPI_Comm communicator_of(int context) const;
+
+    // Hands PBLAS's error code to PB_Cabort, which normally ends the program. False if there is no PB_Cabort.
+    bool report_to_pblas(int context, const char* routine, int info) const;
+
+private:
+    const cosma_program& program_;
+};
 
 }  // namespace cosma::scalapack

@@ -1,56 +1,46 @@
 #pragma once
 
-#include "arguments.hpp"
-#include "execute/engine.hpp"
+#include "engine_pool.hpp"
+#include "layouts.hpp"
 
 namespace cosma::scalapack {
 
 // What is kept for one BLACS grid. It hangs on the grid's communicator as an MPI attribute, and so ends with the grid,
-// whatever becomes of the context's number.
+// whatever becomes of the context's number. It is small and owns nothing of MPI's, since a grid may never be exited.
 class GridState : public Allocated {
 public:
     // Local. The context must be live.
-    static GridState& of(int context, const Place& place);
+    static GridState& of(const Blacs& blacs, int context, const Place& place);
 
     // Ranks count along the rows of the grid, in the engine's communicator too.
     int rank() const { return place_.rank(); }
-    int rank_count() const { return grid_->rank_count(); }
+    int rank_count() const { return place_.rank_count(); }
 
-    // Of a checked argument. Valid until the next one for the same matrix.
-    const Layout& layout(Matrix x, const Submatrix& matrix);
+    Layouts& layouts() { return *layouts_; }
 
-    // This rank's own until there is an engine, and then those that the ranks agreed on.
+    // This rank's own, until the ranks have agreed on them.
     const Settings& settings() const { return settings_; }
+    const Settings& agree_on_settings();  // collective the first time
 
-    // Collective the first time.
-    Engine& engine();
+    // For a call that no engine ran, if there is a log. `start` is from MPI_Wtime.
+    void log_unplanned(const Gemm& call, double start) const;
 
-    // Collective.
+    // Collective, once the ranks have agreed on their settings.
     void multiply(const Gemm& call);
 
 private:
-    // Making its layouts again would be much of a tiny call.
-    struct RecentLayout {
-        Span rows{};  // starting at 0, as no checked one does
-        Span cols{};
-        Layout layout;
-    };
-
-    GridState(MPI_Comm blacs_comm, const Place& place);
+    GridState(MPI_Comm blacs_comm, const Place& place, const Environment& environment);
 
     static int make_key();
     static int on_grid_exit(MPI_Comm comm, int key, void* state, void* unused);
     static int on_finalize(MPI_Comm self, int key, void* value, void* unused);
 
-    void take_workspace();
-    void leave_workspace();
-
     MPI_Comm blacs_comm_;
     Place place_;
-    std::shared_ptr<const Grid> grid_;
-    std::array<RecentLayout, 3> recent_;
+    std::shared_ptr<Layouts> layouts_;
     Settings settings_;
-    std::unique_ptr<Engine> engine_;
+    bool agreed_ = false;
+    EngineClaim claim_;
 };
 
 }  // namespace cosma::scalapack

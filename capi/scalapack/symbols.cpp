@@ -3,9 +3,6 @@
 #include <dlfcn.h>
 #include <link.h>
 
-#include <string>
-#include <vector>
-
 namespace cosma::scalapack {
 namespace {
 
@@ -14,7 +11,15 @@ const void* library_of(const void* address) {
     return dladdr(address, &info) == 0 ? nullptr : info.dli_fbase;
 }
 
-// In load order. The program itself has the empty name.
+// A static drop-in lies where this code does. A shared one has cosma_pdgemm.
+bool is_in_drop_in(const void* symbol) {
+    const void* library = library_of(symbol);
+    return library == library_of(reinterpret_cast<const void*>(&library_of)) ||
+           library == library_of(symbol_in(file_of(symbol), "cosma_pdgemm"));
+}
+
+}  // namespace
+
 std::vector<std::string> loaded_libraries() {
     std::vector<std::string> names;
     const auto add = [](dl_phdr_info* library, std::size_t /*size*/, void* list) {
@@ -25,18 +30,24 @@ std::vector<std::string> loaded_libraries() {
     return names;
 }
 
-}  // namespace
+std::string file_of(const void* address) {
+    Dl_info info{};
+    return dladdr(address, &info) == 0 || info.dli_fname == nullptr ? "" : info.dli_fname;
+}
 
-void* find_loaded_symbol(const char* name) {
-    const void* ours = library_of(reinterpret_cast<const void*>(&library_of));
-    const auto is_foreign = [&](const void* symbol) { return symbol != nullptr && library_of(symbol) != ours; };
-    if (void* next = dlsym(RTLD_NEXT, name); is_foreign(next)) return next;
+void* symbol_in(const std::string& file, const char* name) {
+    void* library = dlopen(file.empty() ? nullptr : file.c_str(), RTLD_LAZY | RTLD_NOLOAD);
+    if (library == nullptr) return nullptr;
+    // A library that has it stays open, since the caller may keep the address.
+    void* symbol = dlsym(library, name);
+    if (symbol == nullptr) dlclose(library);
+    return symbol;
+}
+
+cosma_function_t* find_in_scalapack(const char* name) {
     for (const std::string& file : loaded_libraries()) {
-        void* library = dlopen(file.empty() ? nullptr : file.c_str(), RTLD_LAZY | RTLD_NOLOAD);
-        if (library == nullptr) continue;
-        // The library that has it stays open, since the caller keeps the address.
-        if (void* symbol = dlsym(library, name); is_foreign(symbol)) return symbol;
-        dlclose(library);
+        void* symbol = symbol_in(file, name);
+        if (symbol != nullptr && !is_in_drop_in(symbol)) return reinterpret_cast<cosma_function_t*>(symbol);
     }
     return nullptr;
 }

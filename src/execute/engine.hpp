@@ -63,6 +63,7 @@ public:
 
     // Local, between calls. Lets engines that take turns share one workspace.
     void take_heap(Engine& idle) { workspace_.take_heap(idle.workspace_); }
+    void release_heap() { workspace_.release_heap(); }
 
 private:
     Engine() : workspace_(comm_) {}

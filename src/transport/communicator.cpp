@@ -31,6 +31,12 @@ void require_running_mpi() {
     throw Error(Fault::mpi_not_running, "called %s", ended != 0 ? "after MPI_Finalize" : "before MPI_Init");
 }
 
+bool threads_may_call_at_once() {
+    int level = MPI_THREAD_SINGLE;
+    check_mpi(MPI_Query_thread(&level), "MPI_Query_thread");
+    return level == MPI_THREAD_MULTIPLE;
+}
+
 Communicator::Communicator(MPI_Comm parent) {
     check_mpi(MPI_Comm_dup(parent, &comm_), "MPI_Comm_dup");
     MPI_Comm_set_errhandler(comm_, MPI_ERRORS_RETURN);

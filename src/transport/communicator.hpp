@@ -22,6 +22,7 @@ inline MPI_Comm from_fortran(FortranHandle handle) { return MPI_Comm_f2c(handle)
 
 bool mpi_is_running();
 void require_running_mpi();
+bool threads_may_call_at_once();
 
 // A private duplicate of a communicator, on which errors are returned. It allocates nothing itself.
 class Communicator {

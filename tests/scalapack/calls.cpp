@@ -6,7 +6,11 @@
 #include <numeric>
 #include <sstream>
 
+#ifdef TEST_ILP64
+extern "C" pxgemm_t cosma_psgemm, cosma_pdgemm, cosma_pcgemm, cosma_pzgemm;
+#else
 #include "cosma_prefixed_pxgemm.h"
+#endif
 
 namespace drop_in {
 namespace {
@@ -36,7 +40,7 @@ Reals scalar(char type, std::complex<double> value) {
     return reals;
 }
 
-std::array<int, 11> descriptor_of(const Matrix& matrix, int context, int ld) {
+std::array<blacs_int, 11> descriptor_of(const Matrix& matrix, blacs_int context, int ld) {
     const auto [rows, cols] = matrix.dimensions;
     if (!matrix.long_descriptor)
         return {1, context, rows.size, cols.size, rows.block, cols.block, rows.source, cols.source, ld};
@@ -107,20 +111,31 @@ int world_size() {
     return size;
 }
 
-BlacsGrid::BlacsGrid(int rows, int cols, const char* order, MPI_Comm comm)
-    : context(Csys2blacs_handle(comm)), size{rows, cols} {
-    const int system = context;
-    Cblacs_gridinit(&context, order, rows, cols);
-    Cfree_blacs_system_handle(system);
-    Cblacs_gridinfo(context, &rows, &cols, &me[0], &me[1]);
+int on_any_rank(int value) {
+    PMPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_INT, MPI_MAX, MPI_COMM_WORLD);
+    return value;
 }
 
-BlacsGrid::BlacsGrid(int rows, int cols, const std::vector<int>& ranks, MPI_Comm comm)
+BlacsGrid::BlacsGrid(int rows, int cols, const char* order, MPI_Comm comm)
     : context(Csys2blacs_handle(comm)), size{rows, cols} {
-    const int system = context;
+    const blacs_int system = context;
+    Cblacs_gridinit(&context, order, rows, cols);
+    Cfree_blacs_system_handle(system);
+    find_me();
+}
+
+BlacsGrid::BlacsGrid(int rows, int cols, const std::vector<blacs_int>& ranks, MPI_Comm comm)
+    : context(Csys2blacs_handle(comm)), size{rows, cols} {
+    const blacs_int system = context;
     Cblacs_gridmap(&context, ranks.data(), rows, rows, cols);
     Cfree_blacs_system_handle(system);
-    Cblacs_gridinfo(context, &rows, &cols, &me[0], &me[1]);
+    find_me();
+}
+
+void BlacsGrid::find_me() {
+    std::array<blacs_int, 4> info{};
+    Cblacs_gridinfo(context, &info[0], &info[1], &info[2], &info[3]);
+    me = {static_cast<int>(info[2]), static_cast<int>(info[3])};
 }
 
 BlacsGrid::~BlacsGrid() {
@@ -133,7 +148,7 @@ BlacsGrid BlacsGrid::draw(Random& random, MPI_Comm comm) {
     const int rows = random.between(1, count);
     const int cols = random.one_in(4) ? random.between(1, count / rows) : count / rows;
     if (random.one_in(2)) return {rows, cols, random.one_of({"Row", "Col"}), comm};
-    std::vector<int> ranks(count);
+    std::vector<blacs_int> ranks(count);
     std::iota(ranks.begin(), ranks.end(), 0);
     for (int i = 1; i < count; ++i) std::swap(ranks[i], ranks[random.between(0, i)]);
     return {rows, cols, ranks, comm};
@@ -271,9 +286,9 @@ void Arguments::multiply() {
     call_as<void>(ours ? cosma_pzgemm : pzgemm_, *this);
 }
 
-void Arguments::copy_b() {
-    arrays.push_back(Reals(arrays[array_of[b]]));
-    array_of[b] = static_cast<int>(arrays.size()) - 1;
+void Arguments::copy_input(int operand) {
+    arrays.push_back(Reals(arrays[array_of[operand]]));
+    array_of[operand] = static_cast<int>(arrays.size()) - 1;
 }
 
 int Arguments::count_wrong(const Arguments& before, const Arguments& expected) const {
@@ -297,7 +312,7 @@ int count_wrong(const Call& call, const BlacsGrid& grid, bool copy_b) {
     Arguments expected(call, grid, Library::scalapack);
     expected.multiply();
     Arguments before(call, grid, Library::cosma);
-    if (copy_b) before.copy_b();
+    if (copy_b) before.copy_input(b);
     Arguments ours = before;
     ours.multiply();
     return ours.count_wrong(before, expected);

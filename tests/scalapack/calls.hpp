@@ -29,10 +29,13 @@ private:
 int world_rank();
 int world_size();
 
+// The greatest. A test may stop early only on what all ranks know.
+int on_any_rank(int value);
+
 // Made by all ranks of the communicator, and exited at the end of its scope.
 struct BlacsGrid {
     BlacsGrid(int rows, int cols, const char* order = "Row", MPI_Comm comm = MPI_COMM_WORLD);
-    BlacsGrid(int rows, int cols, const std::vector<int>& ranks, MPI_Comm comm);
+    BlacsGrid(int rows, int cols, const std::vector<blacs_int>& ranks, MPI_Comm comm);
     BlacsGrid(const BlacsGrid&) = delete;
     BlacsGrid& operator=(const BlacsGrid&) = delete;
     ~BlacsGrid();
@@ -41,10 +44,14 @@ struct BlacsGrid {
     static BlacsGrid draw(Random& random, MPI_Comm comm = MPI_COMM_WORLD);
 
     bool has_me() const { return context >= 0; }
+    void never_exit() { context = -1; }
 
-    int context;
+    blacs_int context;
     std::array<int, 2> size;
     std::array<int, 2> me{-1, -1};
+
+private:
+    void find_me();
 };
 
 struct Dimension {
@@ -110,8 +117,8 @@ struct Arguments {
 
     void multiply();
 
-    // Puts B into an array of its own on this rank.
-    void copy_b();
+    // Puts A (0) or B (1) into an array of its own on this rank.
+    void copy_input(int operand);
 
     // The reals that differ from ScaLAPACK's result inside C's window, or from `before` anywhere else.
     int count_wrong(const Arguments& before, const Arguments& expected) const;
@@ -119,13 +126,13 @@ struct Arguments {
     Library library;
     char type;
     std::array<char, 2> trans;
-    std::array<int, 3> sizes;
+    std::array<blacs_int, 3> sizes;
     Reals alpha;
     Reals beta;
     std::vector<Reals> arrays;
     std::array<int, 3> array_of{};
-    std::array<std::array<int, 2>, 3> offsets{};  // from 1
-    std::array<std::array<int, 11>, 3> descriptors{};
+    std::array<std::array<blacs_int, 2>, 3> offsets{};  // from 1
+    std::array<std::array<blacs_int, 11>, 3> descriptors{};
     std::vector<bool> in_result;  // for each element of C's array
 };
 

@@ -11,22 +11,22 @@ int run_client(const char* scene) {
     MPI_Init(NULL, NULL);
     MPI_Comm_size(MPI_COMM_WORLD, &ranks);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-    int context = Csys2blacs_handle(MPI_COMM_WORLD);
+    blacs_int context = Csys2blacs_handle(MPI_COMM_WORLD);
     Cblacs_gridinit(&context, "Row", 1, ranks);
 
-    const int one = 1, at_fault = rank == ranks - 1;
-    const int ld = at_fault && strcmp(scene, "bad-ld") == 0 ? 0 : 1;
-    const int row[9] = {1, context, 1, ranks, 1, 1, 0, 0, ld};
-    const int scalar[9] = {1, context, 1, 1, 1, 1, 0, 0, 1};
+    const int at_fault = rank == ranks - 1;
+    const blacs_int one = 1, k = ranks, ld = at_fault && strcmp(scene, "bad-ld") == 0 ? 0 : 1;
+    const blacs_int row[9] = {1, context, 1, ranks, 1, 1, 0, 0, ld};
+    const blacs_int scalar[9] = {1, context, 1, 1, 1, 1, 0, 0, 1};
     const int64_t wide_row[9] = {1, context, 1, ranks, 1, 1, 0, 0, 1};
     const double x = rank + 1, alpha = 1, beta = 0;
     double product = -1;
-    const int* desca = strcmp(scene, "64-bit") == 0 ? (const int*)wide_row : row;
+    const blacs_int* desca = strcmp(scene, "64-bit") == 0 ? (const blacs_int*)wide_row : row;
     const double* b = at_fault && strcmp(scene, "null") == 0 ? NULL : &x;
     if (strcmp(scene, "finalized") == 0) MPI_Finalize();
 
-    pdgemm_("N", "T", &one, &one, &ranks, &alpha, &x, &one, &one, desca, b, &one, &one, row, &beta, &product, &one,
-            &one, scalar);
+    pdgemm_("N", "T", &one, &one, &k, &alpha, &x, &one, &one, desca, b, &one, &one, row, &beta, &product, &one, &one,
+            scalar);
 
     const int sum_of_squares = ranks * (ranks + 1) * (2 * ranks + 1) / 6;
     const int wrong = rank == 0 && product != sum_of_squares;

@@ -1,8 +1,9 @@
 // cosma_p?gemm against ScaLAPACK's p?gemm in one program. Every rank runs every test.
 #include <gtest/gtest.h>
 
-#include <climits>
+#include <cmath>
 #include <cstdlib>
+#include <limits>
 #include <list>
 #include <sstream>
 
@@ -12,11 +13,7 @@
 namespace drop_in {
 namespace {
 
-// A test may stop early only on what all ranks know.
-int on_any_rank(int value) {
-    PMPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_INT, MPI_MAX, MPI_COMM_WORLD);
-    return value;
-}
+constexpr blacs_int largest_integer = std::numeric_limits<blacs_int>::max();
 
 unsigned seed() { return GTEST_FLAG_GET(random_seed); }
 
@@ -133,11 +130,68 @@ TEST(Results, DescriptorsMayBeFarLargerThanTheSubmatrices) {
     expected.multiply();
     const Arguments before(call, grid, Library::cosma);
     Arguments ours = before;
-    for (std::array<int, 11>& descriptor : ours.descriptors) {
-        if (descriptor[8] > 1) descriptor[3] = INT_MAX;
+    for (std::array<blacs_int, 11>& descriptor : ours.descriptors) {
+        if (descriptor[8] > 1) descriptor[3] = largest_integer;
     }
     ours.multiply();
     EXPECT_EQ(ours.count_wrong(before, expected), 0);
+}
+
+// Makes C a window of the array of A, of B, or of both, that starts within a few rows and columns of theirs.
+Call draw_overlapping(Random& random, const BlacsGrid& grid) {
+    Call call = Call::draw(random, grid, random.one_of({8, 150}));
+    const int inputs = random.between(1, 3);
+    call.windows[2].matrix = call.windows[inputs == 2 ? 1 : 0].matrix;
+    if (inputs == 3) call.windows[1].matrix = call.windows[0].matrix;
+    for (const int operand : {0, 1, 2}) {
+        Window& window = call.windows[operand];
+        for (const int side : {0, 1}) {
+            window.start[side] = random.one_of({0, 0, 0, 1, 5});
+            int& size = call.matrices[window.matrix].dimensions[side].size;
+            size = std::max(size, window.start[side] + call.size_of(operand)[side]);
+        }
+    }
+    return call;
+}
+
+int count_wrong_in_place(const Call& call, const BlacsGrid& grid) {
+    if (!grid.has_me()) return 0;
+    const Arguments before(call, grid, Library::scalapack);
+    Arguments expected = before;
+    for (const int input : {0, 1}) expected.copy_input(input);
+    expected.multiply();
+    Arguments ours = before;
+    ours.library = Library::cosma;
+    ours.multiply();
+    return ours.count_wrong(before, expected);
+}
+
+TEST(Results, CMayOverlapAnInput) {
+    Call same_as_b = Call::plain(8, 8, 8, 1);
+    same_as_b.windows[2] = same_as_b.windows[1];
+    EXPECT_EQ(count_wrong_in_place(same_as_b, BlacsGrid(1, world_size())), 0);
+    Random random(1000 * seed() + 400);
+    for (int i = 0; i < 8; ++i) {
+        const BlacsGrid grid = BlacsGrid::draw(random);
+        for (int j = 0; j < 8; ++j) {
+            const Call call = draw_overlapping(random, grid);
+            ASSERT_EQ(on_any_rank(count_wrong_in_place(call, grid)), 0) << call.text();
+        }
+    }
+}
+
+TEST(Errors, OverlapWithoutMemoryForACopyWarnsOnce) {
+    const BlacsGrid grid(1, 1, "Row", MPI_COMM_SELF);
+    Call call = Call::plain(13, 13, 13, 2);
+    call.windows[2] = call.windows[1];
+    Arguments arguments(call, grid, Library::scalapack);
+    arguments.library = Library::cosma;
+    refuse_allocations_of(sizeof(double) * 13 * 13);
+    const std::string first = stderr_of(arguments);
+    const std::string second = stderr_of(arguments);
+    refuse_allocations_of(0);
+    EXPECT_TRUE(has(first, "warning in pdgemm: C overlaps A or B")) << first;
+    EXPECT_EQ(second, "");
 }
 
 TEST(Gram, MovesLessAndNeedsEqualPointersOnAllRanks) {
@@ -208,21 +262,26 @@ TEST(Errors, CodesEqualScalapacks) {
 TEST(Errors, MessagesNameTheArgumentAndLeaveCUntouched) {
     struct Case {
         void (*spoil)(Arguments&);
-        const char* message;
+        std::string message;
     };
     const std::initializer_list<Case> cases{
         {[](Arguments& x) { x.trans[1] = 'X'; }, "TRANSB = 'X' must be N, T or C (INFO = -2)"},
         {[](Arguments& x) { x.sizes[2] = -4; }, "K = -4 must be at least 0 (INFO = -5)"},
         {[](Arguments& x) { x.offsets[0][0] = 0; }, "IA = 0 must be at least 1 (INFO = -8)"},
-        {[](Arguments& x) { x.offsets[2][1] = INT_MAX; },
-         "40 columns from JC = 2147483647 run past DESCC(N_) = 40 (INFO = -18)"},
+        {[](Arguments& x) { x.offsets[2][1] = largest_integer; },
+         "40 columns from JC = " + std::to_string(largest_integer) + " run past DESCC(N_) = 40 (INFO = -18)"},
         {[](Arguments& x) { x.descriptors[0][1] = 77; }, "DESCA(CTXT_) = 77 is not a BLACS grid"},
         {[](Arguments& x) { x.descriptors[1][1] = 77; }, "DESCB(CTXT_) = 77 must be A's"},
         {[](Arguments& x) { x.descriptors[1][5] = 0; }, "DESCB(NB_) = 0 must be at least 1 (INFO = -1406)"},
         {[](Arguments& x) { x.descriptors[2][6] = 1; }, "DESCC(RSRC_) = 1 must be -1, to replicate, or 0 to 0"},
         {[](Arguments& x) { x.descriptors[0][8] = 29; },
          "DESCA(LLD_) = 29 must be at least the number of local rows, 30 (INFO = -1011)"},
-        {[](Arguments& x) { x.descriptors[0] = {1, 0, 0, 0, 30, 0, 50, 0, 2, 0, 2}; }, "64-bit integers"}};
+#ifdef TEST_ILP64
+        {[](Arguments& x) { x.descriptors[2][7] = blacs_int{1} << 32; }, "(INFO = -1910)"}
+#else
+        {[](Arguments& x) { x.descriptors[0] = {1, 0, 0, 0, 30, 0, 50, 0, 2, 0, 2}; }, "64-bit integers"}
+#endif
+    };
     const BlacsGrid grid(1, world_size());
     Call call = Call::plain(30, 40, 50, 2);
     call.beta = 2;
@@ -238,9 +297,14 @@ TEST(Errors, MessagesNameTheArgumentAndLeaveCUntouched) {
     }
 }
 
+// Its operands are interleaved parts of one array, as in LU, which must not be taken for an overlap.
 TEST(State, ARepeatedCallMakesNothing) {
     const BlacsGrid grid(1, world_size());
-    Arguments arguments(Call::plain(40, 50, 60, 4), grid, Library::cosma);
+    Call call = Call::plain(60, 60, 60, 4);
+    call.m = call.n = 52;
+    call.k = 8;
+    call.windows = {{{0, {8, 0}}, {0, {0, 8}}, {0, {8, 8}}}};
+    Arguments arguments(call, grid, Library::cosma);
     arguments.multiply();
     const Counts before = counts();
     arguments.multiply();
@@ -267,7 +331,7 @@ void expect_nothing_left_after(int cycles) {
         const BlacsGrid grid(i % 2 == 0 ? 1 : world_size(), i % 2 == 0 ? world_size() : 1);
         return count_wrong(call, grid);
     };
-    int wrong = cycle(0);
+    int wrong = cycle(0) + cycle(1);
     const Counts before = counts();
     for (int i = 0; i < cycles; ++i) wrong += cycle(i);
     const Counts after = counts();
@@ -280,6 +344,66 @@ void expect_nothing_left_after(int cycles) {
 TEST(State, EndsWithItsGrid) { expect_nothing_left_after(10); }
 
 TEST(Endurance, TenThousandGridsLeaveNothing) { expect_nothing_left_after(10000); }
+
+// What a multiply adds to the counts.
+Counts cost_of_call(const Call& call, const BlacsGrid& grid) {
+    if (!grid.has_me()) return {};
+    Arguments expected(call, grid, Library::scalapack);
+    expected.multiply();
+    const Arguments old(call, grid, Library::cosma);
+    Arguments ours = old;
+    const Counts before = counts();
+    ours.multiply();
+    const Counts added = counts() - before;
+    EXPECT_EQ(ours.count_wrong(old, expected), 0) << call.text();
+    return added;
+}
+
+TEST(State, ANewGridOverKnownRanksMakesNoCommunicator) {
+    const Setting unlike_other_tests("COSMA_DIM_THRESHOLD", "1");
+    const Call call = Call::plain(6, 6, 6, 2);
+    const Counts first = cost_of_call(call, BlacsGrid(1, world_size()));
+    EXPECT_GE(first.communicators_made, 1);
+    EXPECT_EQ(first.splits, 0);
+    EXPECT_EQ(cost_of_call(call, BlacsGrid(world_size(), 1)).communicators_made, 0);
+}
+
+TEST(Endurance, GridsThatAreNeverExitedHoldLittle) {
+    constexpr int steps = 100;  // MPICH has communicators for 500 grids
+    const Call call = Call::plain(6, 6, 6, 2);
+    for (int i = 0; i < 2 * steps; ++i) {
+        BlacsGrid grid(i % 2 == 0 ? 1 : world_size(), i % 2 == 0 ? world_size() : 1);
+        const Counts added = cost_of_call(call, grid);
+        grid.never_exit();
+        if (i < 2) continue;
+        EXPECT_EQ(added.communicators_made + added.windows, 0);
+        EXPECT_LT(added.bytes, 512);
+    }
+}
+
+// Settings tell engines apart as ranks do, so there are more kinds of grid than are kept, also on two ranks.
+TEST(Crowd, RanksExitGridsAsTheyLikeAndLittleIsKept) {
+    Random random(1000 * seed() + 500);
+    Random own(1000 * seed() + 501 + world_rank());
+    const Call call = Call::plain(12, 10, 8, 2);
+    std::list<BlacsGrid> old_grids;
+    for (const int ranks : {world_size(), world_size() - 1}) old_grids.emplace_back(1, ranks);
+    Counts held;
+    for (int i = 0; i < 100; ++i) {
+        {
+            const Setting limit("COSMA_CPU_MAX_MEMORY", std::to_string(random.between(100, 120)).c_str());
+            BlacsGrid grid = BlacsGrid::draw(random);
+            for (int calls = 0; calls < 2; ++calls) held = held + cost_of_call(call, grid);
+            if (own.one_in(2)) grid.never_exit();
+        }
+        // These first multiply when no more engines can be pinned, and see theirs dropped by some ranks.
+        if (i < 40 || i % 20 != 0) continue;
+        for (const BlacsGrid& grid : old_grids) held = held + cost_of_call(call, grid);
+    }
+    EXPECT_GT(on_any_rank(static_cast<int>(held.communicators_made)), 32);
+    EXPECT_LE(held.communicators, 16);
+    EXPECT_LE(held.windows, 4);
+}
 
 TEST(State, GridsShareOneWorkspace) {
     if (world_size() == 1) GTEST_SKIP() << "one rank needs no workspace";
@@ -307,6 +431,28 @@ TEST(Settings, LogHasOneLineForEveryCall) {
     }
 }
 
+TEST(Settings, LogChangesNoBit) {
+    Random random(1000 * seed() + 600);
+    for (int i = 0; i < 40; ++i) {
+        Call call = Call::draw(random, BlacsGrid(1, 1), 40);
+        if (random.one_in(2)) call = Call::gram(random.between(1, 40), random.between(1, 40), 64);
+        call.alpha = 0.1;
+        const auto multiply = [&](const char* logged) {
+            const Setting log("COSMA_LOG", logged);
+            const BlacsGrid grid(1, world_size());
+            Arguments arguments(call, grid, Library::scalapack);
+            for (Reals& array : arguments.arrays) {
+                for (std::size_t j = 0; j < array.size(); ++j) array.set(j, std::sin(static_cast<double>(j)));
+            }
+            arguments.library = Library::cosma;
+            stderr_of(arguments);
+            return arguments;
+        };
+        const Arguments quiet = multiply("0");
+        EXPECT_EQ(multiply("1").count_wrong(quiet, quiet), 0) << call.text();
+    }
+}
+
 TEST(Settings, ThresholdOnOneRankForwardsSmallCallsOnAll) {
     const Setting log("COSMA_LOG", "1");
     const Setting threshold("COSMA_DIM_THRESHOLD", world_rank() == world_size() - 1 ? "20" : "");
@@ -330,18 +476,18 @@ TEST(Settings, MemoryLimitIsInMebibytes) {
     EXPECT_LE(counts().bytes - before, (1 << 20) + plans_and_state);
 }
 
-// Leaves a grid that has multiplied to MPI_Finalize, which must free all that COSMA made for it.
+// Leaves a grid that has multiplied to MPI_Finalize, which must free all that COSMA has made.
 bool finalize_releases_state() {
-    auto grid = std::make_unique<BlacsGrid>(1, world_size());
-    Arguments arguments(Call::plain(100, 100, 100, 8), *grid, Library::cosma);
+    const Setting unlike_the_tests("COSMA_DIM_THRESHOLD", "2");
+    BlacsGrid grid(1, world_size());
+    Arguments arguments(Call::plain(100, 100, 100, 8), grid, Library::cosma);
     const Counts before = counts();
     arguments.multiply();
+    grid.never_exit();
     MPI_Finalize();
-    const Counts after = counts();
-    grid->context = -1;
-    constexpr int registry = 256;
-    return after.communicators == before.communicators && after.windows == before.windows &&
-           after.bytes <= before.bytes + registry;
+    constexpr int registry = 512;
+    return counts().communicators <= before.communicators && counts().windows == 0 &&
+           counts().bytes <= before.bytes + registry;
 }
 
 }  // namespace

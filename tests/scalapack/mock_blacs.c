@@ -17,19 +17,19 @@ static int has_trait(const char* trait) {
     return chosen != NULL && strcmp(chosen, trait) == 0;
 }
 
-int Csys2blacs_handle(MPI_Comm comm) { return MPI_Comm_c2f(comm); }
+blacs_int Csys2blacs_handle(MPI_Comm comm) { return MPI_Comm_c2f(comm); }
 
-void Cblacs_gridinit(int* context, const char* order, int rows, int cols) {
+void Cblacs_gridinit(blacs_int* context, const char* order, blacs_int rows, blacs_int cols) {
     (void)order;
-    MPI_Comm parent = MPI_Comm_f2c(*context);
+    MPI_Comm parent = MPI_Comm_f2c((int)*context);
     int rank = 0;
     MPI_Comm_rank(parent, &rank);
     MPI_Comm_split(parent, 0, has_trait("reversed") ? -rank : rank, &mock_comm);
-    mock_cols = has_trait("larger") ? 1 : rows * cols;
+    mock_cols = has_trait("larger") ? 1 : (int)(rows * cols);
     mock_col = has_trait("larger") ? 0 : rank;
     *context = 0;
 }
 
-void Cblacs_exit(int keep_mpi) {
+void Cblacs_exit(blacs_int keep_mpi) {
     if (!keep_mpi) MPI_Finalize();
 }

@@ -3,7 +3,7 @@
 #include "mock_blacs.h"
 #include "scalapack.h"
 
-void blacs_gridinfo_(const int* context, int* rows, int* cols, int* row, int* col) {
+void blacs_gridinfo_(const blacs_int* context, blacs_int* rows, blacs_int* cols, blacs_int* row, blacs_int* col) {
     (void)context;
     *rows = 1;
     *cols = mock_cols;
@@ -11,7 +11,7 @@ void blacs_gridinfo_(const int* context, int* rows, int* cols, int* row, int* co
     *col = mock_col;
 }
 
-void blacs_get_(const int* context, const int* what, int* value) {
+void blacs_get_(const blacs_int* context, const blacs_int* what, blacs_int* value) {
     (void)context;
     (void)what;
     *value = MPI_Comm_c2f(mock_comm);

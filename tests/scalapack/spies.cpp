@@ -11,6 +11,7 @@ namespace {
 
 drop_in::Counts counted;
 drop_in::Refusal refusal;
+std::size_t refused_bytes = 0;
 
 int count_made(int status, const MPI_Comm* made) {
     ++counted.communicators_made;
@@ -18,12 +19,25 @@ int count_made(int status, const MPI_Comm* made) {
     return status;
 }
 
+drop_in::Counts add_multiple(drop_in::Counts sum, int factor, const drop_in::Counts& other) {
+    using drop_in::Counts;
+    for (const auto count : {&Counts::communicators_made, &Counts::splits, &Counts::communicators, &Counts::windows,
+                             &Counts::reductions, &Counts::allocations, &Counts::bytes}) {
+        sum.*count += factor * other.*count;
+    }
+    return sum;
+}
+
 }  // namespace
 
+drop_in::Counts drop_in::operator+(const Counts& left, const Counts& right) { return add_multiple(left, 1, right); }
+drop_in::Counts drop_in::operator-(const Counts& left, const Counts& right) { return add_multiple(left, -1, right); }
 const drop_in::Counts& drop_in::counts() { return counted; }
+void drop_in::refuse_allocations_of(std::size_t bytes) { refused_bytes = bytes; }
 drop_in::Refusal drop_in::take_refusal() { return std::exchange(refusal, {}); }
 
 void* operator new(std::size_t bytes, const std::nothrow_t& /*tag*/) noexcept {
+    if (bytes > 0 && bytes == refused_bytes) return nullptr;
     void* memory = std::malloc(bytes == 0 ? 1 : bytes);
     ++counted.allocations;
     counted.bytes += static_cast<std::int64_t>(malloc_usable_size(memory));
@@ -47,13 +61,18 @@ extern "C" {
 // BLACS is never exited here, so that MPI_Finalize meets a live grid. The counts above cover what COSMA holds in MPI.
 const char* __lsan_default_suppressions() { return "leak:libscalapack\nleak:libmpi\n"; }
 
-void PB_Cabort(int context, char* routine, int info) { refusal = {context, routine, info}; }
-void PB_Cwarn(int /*context*/, int /*line*/, char* /*routine*/, char* /*format*/, ...) {}
+void PB_Cabort(blacs_int context, char* routine, blacs_int info) { refusal = {context, routine, info}; }
+void PB_Cwarn(blacs_int /*context*/, blacs_int /*line*/, char* /*routine*/, char* /*format*/, ...) {}
 
 int MPI_Comm_dup(MPI_Comm comm, MPI_Comm* newcomm) { return count_made(PMPI_Comm_dup(comm, newcomm), newcomm); }
 
 int MPI_Comm_split(MPI_Comm comm, int color, int key, MPI_Comm* newcomm) {
+    ++counted.splits;
     return count_made(PMPI_Comm_split(comm, color, key, newcomm), newcomm);
+}
+
+int MPI_Comm_split_type(MPI_Comm comm, int split_type, int key, MPI_Info info, MPI_Comm* newcomm) {
+    return count_made(PMPI_Comm_split_type(comm, split_type, key, info, newcomm), newcomm);
 }
 
 int MPI_Comm_create(MPI_Comm comm, MPI_Group group, MPI_Comm* newcomm) {

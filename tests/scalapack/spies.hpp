@@ -4,10 +4,13 @@
 #include <cstdint>
 #include <string>
 
+#include "scalapack.h"
+
 namespace drop_in {
 
 struct Counts {
     std::int64_t communicators_made = 0;
+    std::int64_t splits = 0;
     std::int64_t communicators = 0;  // that exist now
     std::int64_t windows = 0;
     std::int64_t reductions = 0;
@@ -15,12 +18,18 @@ struct Counts {
     std::int64_t bytes = 0;  // held through operator new
 };
 
+Counts operator+(const Counts& left, const Counts& right);
+Counts operator-(const Counts& left, const Counts& right);
+
 const Counts& counts();
 
+// While it is above 0, operator new refuses that many bytes exactly.
+void refuse_allocations_of(std::size_t bytes);
+
 struct Refusal {
-    int context = 0;
+    blacs_int context = 0;
     std::string routine;
-    int info = 0;
+    blacs_int info = 0;
 };
 
 // What PB_Cabort was last told, which is then forgotten.

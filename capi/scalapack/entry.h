@@ -1,0 +1,43 @@
+/* Where a drop-in's front hands a call to the back end.
+ *
+ * A front is the library that users link or preload. It has the routines' names and little else, and needs only the C
+ * library, so that loading it changes nothing. The back end brings the engine, MPI, BLAS and the C++ runtime. It is
+ * loaded at the first call, out of the program's sight, and serves all fronts.
+ */
+#ifndef COSMA_SCALAPACK_ENTRY_H
+#define COSMA_SCALAPACK_ENTRY_H
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Of any type: it is cast back before a call. */
+typedef void cosma_function_t(void);
+
+/* The functions are weak references: null unless they were there when the front was linked or loaded. */
+struct cosma_program {
+    int integer_bytes;
+    cosma_function_t* blacs_gridinfo;
+    cosma_function_t* blacs_get;
+    cosma_function_t* pb_cabort;
+};
+
+enum cosma_routine { cosma_routine_gemm };
+
+struct cosma_call {
+    enum cosma_routine routine;
+    const char* name;         /* such as "pdgemm", whose second letter is the type */
+    cosma_function_t* linked; /* a weak reference to ScaLAPACK's own routine; null where ours has taken its name */
+    const void* const* arguments;
+};
+
+/* Returns null when the call is done, or ScaLAPACK's routine if it is to do the call instead.
+ * On failure it does not return, unless PB_Cabort does. */
+typedef cosma_function_t* cosma_entry_t(const struct cosma_program* program, const struct cosma_call* call);
+cosma_entry_t cosma_back_end_entry;
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

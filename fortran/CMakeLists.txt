@@ -5,7 +5,7 @@ endif()
 
 # Each file uses only those before it.
 set(sources cosma_constants cosma_c cosma_errors cosma_handles cosma_grids cosma_layouts cosma_layout_queries
-            cosma_operands cosma_operations cosma)
+            cosma_operands cosma_operations cosma_other_kind cosma)
 list(TRANSFORM sources REPLACE "(.+)" "${CMAKE_CURRENT_SOURCE_DIR}/src/\\1.f90")
 
 include(${PROJECT_SOURCE_DIR}/cmake/FortranProbe.cmake)

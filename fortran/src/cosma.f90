@@ -2,19 +2,23 @@
 module cosma
     ! allow(use-all)
     use cosma_constants
-    use cosma_errors, only: cosma_status_string
-    use cosma_handles, only: cosma_handle_t, cosma_version, cosma_last_error, cosma_create, cosma_destroy, &
-                             cosma_get_rank, cosma_get_rank_count, cosma_set_option, cosma_get_option, &
-                             cosma_get_statistic, cosma_release_workspace, cosma_agree
-    use cosma_grids, only: cosma_grid_t, cosma_grid_create, cosma_grid_from_map, cosma_grid_size, &
-                           cosma_grid_position, cosma_grid_destroy
-    use cosma_layouts, only: cosma_layout_t, cosma_layout_block_cyclic, cosma_layout_block_cyclic_first, &
-                             cosma_layout_from_descriptor, cosma_layout_slabs, cosma_layout_tiles, &
-                             cosma_layout_native, cosma_layout_submatrix, cosma_layout_with_order, cosma_layout_destroy
-    use cosma_layout_queries, only: cosma_layout_size, cosma_layout_storage, cosma_layout_local_size, &
-                                    cosma_layout_global_index, cosma_layout_piece_count, cosma_layout_piece, &
-                                    cosma_layout_piece_index, cosma_layout_locate
-    use cosma_operations, only: cosma_gemm, cosma_redistribute, cosma_query_gemm
+    use cosma_handles, only: cosma_handle_t, cosma_last_error
+    use cosma_grids, only: cosma_grid_t
+    use cosma_layouts, only: cosma_layout_t
+    ! Every routine with an integer argument comes through here, where it has gained the other kind.
+    use cosma_other_kind, only: cosma_status_string, cosma_version, cosma_create, cosma_destroy, cosma_get_rank, &
+                                cosma_get_rank_count, cosma_set_option, cosma_get_option, cosma_get_statistic, &
+                                cosma_release_workspace, cosma_agree
+    use cosma_other_kind, only: cosma_grid_create, cosma_grid_from_map, cosma_grid_size, cosma_grid_position, &
+                                cosma_grid_destroy
+    use cosma_other_kind, only: cosma_layout_block_cyclic, cosma_layout_block_cyclic_first, &
+                                cosma_layout_from_descriptor, cosma_layout_slabs, cosma_layout_tiles, &
+                                cosma_layout_native, cosma_layout_submatrix, cosma_layout_with_order, &
+                                cosma_layout_destroy
+    use cosma_other_kind, only: cosma_layout_size, cosma_layout_storage, cosma_layout_local_size, &
+                                cosma_layout_global_index, cosma_layout_piece_count, cosma_layout_piece, &
+                                cosma_layout_piece_index, cosma_layout_locate
+    use cosma_other_kind, only: cosma_gemm, cosma_redistribute, cosma_query_gemm
     implicit none
     public
 end module cosma

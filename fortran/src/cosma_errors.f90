@@ -7,6 +7,12 @@ module cosma_errors
     implicit none
     private
     public :: cosma_status_string, fail, fortran_string, library_message, narrow, report, report_indexed, text
+    public :: as_c_int
+
+    ! What is out of range stays so, and the library refuses it.
+    interface as_c_int
+        module procedure c_int_from_32, c_int_from_64
+    end interface as_c_int
 
     interface
         integer(c_size_t) function c_strlen(string) bind(c, name="strlen")
@@ -22,7 +28,7 @@ contains
         integer, intent(in) :: stat
         character(:), allocatable :: description
 
-        description = fortran_string(c_status_string(int(stat, c_int)))
+        description = fortran_string(c_status_string(as_c_int(stat)))
     end function cosma_status_string
 
     subroutine fail(status, message, stat, errmsg)
@@ -86,6 +92,19 @@ contains
             call fail(COSMA_ERROR_OVERFLOW, name//" is "//text(wide)//", which needs an integer(int64)", stat, errmsg)
         end if
     end subroutine narrow
+
+    elemental integer(c_int) function c_int_from_32(number)
+        integer(int32), intent(in) :: number
+
+        c_int_from_32 = number
+    end function c_int_from_32
+
+    elemental integer(c_int) function c_int_from_64(number)
+        integer(int64), intent(in) :: number
+        integer(int64), parameter :: largest = huge(0_c_int)
+
+        c_int_from_64 = int(max(-largest, min(largest, number)), c_int)
+    end function c_int_from_64
 
     function library_message() result(message)
         character(:), allocatable :: message

@@ -2,7 +2,7 @@
 module cosma_grids
     use, intrinsic :: iso_c_binding, only: c_int, c_null_ptr, c_ptr
     use cosma_c, only: c_grid_create, c_grid_destroy, c_grid_from_map, c_grid_position, c_grid_size
-    use cosma_errors, only: report
+    use cosma_errors, only: as_c_int, report
     use cosma_handles, only: c_handle, cosma_handle_t
     implicit none
     private
@@ -30,7 +30,7 @@ contains
         integer, intent(out), optional :: stat
         character(*), intent(inout), optional :: errmsg
 
-        call report(c_grid_create(c_handle(handle), int(rows, c_int), int(cols, c_int), int(order, c_int), &
+        call report(c_grid_create(c_handle(handle), as_c_int(rows), as_c_int(cols), as_c_int(order), &
                                   grid%object), stat, errmsg)
     end subroutine cosma_grid_create
 
@@ -43,7 +43,7 @@ contains
         character(*), intent(inout), optional :: errmsg
 
         call report(c_grid_from_map(c_handle(handle), size(ranks, 1, c_int), size(ranks, 2, c_int), &
-                                    int(ranks, c_int), grid%object), stat, errmsg)
+                                    as_c_int(ranks), grid%object), stat, errmsg)
     end subroutine cosma_grid_from_map
 
     subroutine cosma_grid_size(grid, rows, cols, stat, errmsg)
@@ -68,7 +68,7 @@ contains
         integer(c_int) :: answer(2)
 
         answer = -1
-        call report(c_grid_position(grid%object, int(rank, c_int), answer(1), answer(2)), stat, errmsg)
+        call report(c_grid_position(grid%object, as_c_int(rank), answer(1), answer(2)), stat, errmsg)
         row = answer(1)
         col = answer(2)
     end subroutine cosma_grid_position

@@ -4,12 +4,12 @@ module cosma_handles
     use, intrinsic :: iso_fortran_env, only: int32, int64
     use cosma_c, only: c_agree, c_create_f, c_destroy, c_get_option, c_get_rank, c_get_rank_count, c_get_statistic, &
                        c_last_error, c_release_workspace, c_set_option, c_version
-    use cosma_errors, only: fortran_string, library_message, narrow, report
+    use cosma_errors, only: as_c_int, fortran_string, library_message, narrow, report
     implicit none
     private
     public :: cosma_handle_t, cosma_version, cosma_last_error, cosma_create, cosma_destroy, cosma_get_rank, &
               cosma_get_rank_count, cosma_set_option, cosma_get_option, cosma_get_statistic, cosma_release_workspace
-    public :: cosma_agree, c_handle
+    public :: cosma_agree, c_handle, MPI_Comm
 
     type :: cosma_handle_t
         private
@@ -74,7 +74,7 @@ contains
         integer, intent(out), optional :: stat
         character(*), intent(inout), optional :: errmsg
 
-        call report(c_create_f(int(comm, c_int), handle%object), stat, errmsg)
+        call report(c_create_f(as_c_int(comm), handle%object), stat, errmsg)
     end subroutine create_from_integer
 
     subroutine create_from_f08(comm, handle, stat, errmsg)
@@ -125,7 +125,7 @@ contains
         integer, intent(out), optional :: stat
         character(*), intent(inout), optional :: errmsg
 
-        call report(c_set_option(handle%object, int(option, c_int), value), stat, errmsg)
+        call report(c_set_option(handle%object, as_c_int(option), value), stat, errmsg)
     end subroutine set_option_64
 
     subroutine set_option_32(handle, option, value, stat, errmsg)
@@ -146,7 +146,7 @@ contains
         character(*), intent(inout), optional :: errmsg
 
         value = 0
-        call report(c_get_option(handle%object, int(option, c_int), value), stat, errmsg)
+        call report(c_get_option(handle%object, as_c_int(option), value), stat, errmsg)
     end subroutine get_option_64
 
     subroutine get_option_32(handle, option, value, stat, errmsg)
@@ -169,7 +169,7 @@ contains
         character(*), intent(inout), optional :: errmsg
 
         value = 0
-        call report(c_get_statistic(handle%object, int(statistic, c_int), value), stat, errmsg)
+        call report(c_get_statistic(handle%object, as_c_int(statistic), value), stat, errmsg)
     end subroutine get_statistic_64
 
     subroutine get_statistic_32(handle, statistic, value, stat, errmsg)
@@ -199,6 +199,6 @@ contains
         integer, intent(out), optional :: stat
         character(*), intent(inout), optional :: errmsg
 
-        call report(c_agree(handle%object, int(status, c_int), trim(message)//c_null_char), stat, errmsg)
+        call report(c_agree(handle%object, as_c_int(status), trim(message)//c_null_char), stat, errmsg)
     end subroutine cosma_agree
 end module cosma_handles

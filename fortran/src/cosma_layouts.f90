@@ -5,7 +5,7 @@ module cosma_layouts
     use cosma_c, only: c_grid_size, c_layout_block_cyclic, c_layout_block_cyclic_first, c_layout_destroy, &
                        c_layout_native, c_layout_slabs, c_layout_submatrix, c_layout_tiles, c_layout_with_order
     use cosma_constants, only: COSMA_COL_MAJOR, COSMA_ERROR_ARGUMENT, COSMA_SUCCESS
-    use cosma_errors, only: fail, report, report_indexed, text
+    use cosma_errors, only: as_c_int, fail, report, report_indexed, text
     use cosma_grids, only: c_grid, cosma_grid_t
     use cosma_handles, only: c_handle, cosma_handle_t
     implicit none
@@ -78,8 +78,8 @@ contains
         integer, intent(out), optional :: stat
         character(*), intent(inout), optional :: errmsg
 
-        call report(c_layout_block_cyclic(c_grid(grid), rows, cols, row_block, col_block, int(row_source, c_int), &
-                                          int(col_source, c_int), layout%object), stat, errmsg)
+        call report(c_layout_block_cyclic(c_grid(grid), rows, cols, row_block, col_block, as_c_int(row_source), &
+                                          as_c_int(col_source), layout%object), stat, errmsg)
     end subroutine block_cyclic_64
 
     subroutine block_cyclic_32(grid, rows, cols, row_block, col_block, row_source, col_source, layout, stat, errmsg)
@@ -104,7 +104,7 @@ contains
         character(*), intent(inout), optional :: errmsg
 
         call report(c_layout_block_cyclic_first(c_grid(grid), rows, cols, first_row_block, first_col_block, row_block, &
-                                                col_block, int(row_source, c_int), int(col_source, c_int), &
+                                                col_block, as_c_int(row_source), as_c_int(col_source), &
                                                 layout%object), stat, errmsg)
     end subroutine block_cyclic_first_64
 
@@ -143,8 +143,8 @@ contains
                       //" entries; it needs type 1 and 9 entries, or type 2 and 11", stat, errmsg)
             return
         end if
-        call block_cyclic_first_64(grid, d(3), d(4), d(5), d(6), d(7), d(8), int(d(9)), int(d(10)), layout, stat, &
-                                   errmsg)
+        call block_cyclic_first_64(grid, d(3), d(4), d(5), d(6), d(7), d(8), int(as_c_int(d(9))), &
+                                   int(as_c_int(d(10))), layout, stat, errmsg)
         layout%lld = d(11)
     end subroutine from_descriptor_64
 
@@ -208,7 +208,7 @@ contains
             return
         end if
         call report(c_layout_tiles(c_handle(handle), size(owners, 1, c_int), size(owners, 2, c_int), row_splits - 1, &
-                                   col_splits - 1, int(owners, c_int), layout%object), stat, errmsg)
+                                   col_splits - 1, as_c_int(owners), layout%object), stat, errmsg)
     end subroutine tiles_64
 
     subroutine tiles_32(handle, row_splits, col_splits, owners, layout, stat, errmsg)
@@ -250,7 +250,7 @@ contains
 
         op_a = first_letter(transa)
         op_b = first_letter(transb)
-        call report(c_layout_native(c_handle(handle), int(datatype, c_int), op_a, op_b, m, n, k, layout_a%object, &
+        call report(c_layout_native(c_handle(handle), as_c_int(datatype), op_a, op_b, m, n, k, layout_a%object, &
                                     layout_b%object, layout_c%object), stat, errmsg)
     end subroutine native_64
 
@@ -297,7 +297,7 @@ contains
         integer, intent(out), optional :: stat
         character(*), intent(inout), optional :: errmsg
 
-        call report(c_layout_with_order(parent%object, int(order, c_int), layout%object), stat, errmsg)
+        call report(c_layout_with_order(parent%object, as_c_int(order), layout%object), stat, errmsg)
         if (order == COSMA_COL_MAJOR) layout%lld = parent%lld
     end subroutine cosma_layout_with_order
 

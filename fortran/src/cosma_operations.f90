@@ -4,7 +4,7 @@ module cosma_operations
     use, intrinsic :: iso_fortran_env, only: int32, int64
     use cosma_c, only: c_cgemm, c_credistribute, c_dgemm, c_dredistribute, c_query_gemm, c_sgemm, c_sredistribute, &
                        c_zgemm, c_zredistribute
-    use cosma_errors, only: narrow, report
+    use cosma_errors, only: as_c_int, narrow, report
     use cosma_handles, only: c_handle, cosma_handle_t
     use cosma_layouts, only: c_layout, cosma_layout_t, first_letter
     use cosma_operands, only: describe_c, describe_d, describe_s, describe_z, operand_t, report_operands
@@ -219,9 +219,9 @@ contains
         op_a = first_letter(transa)
         op_b = first_letter(transb)
         value = 0
-        call report(c_query_gemm(c_handle(handle), int(datatype, c_int), op_a, op_b, c_layout(layout_a), &
+        call report(c_query_gemm(c_handle(handle), as_c_int(datatype), op_a, op_b, c_layout(layout_a), &
                                  c_layout(layout_b), c_layout(layout_c), merge(1_c_int, 0_c_int, a_is_b), &
-                                 int(statistic, c_int), value), stat, errmsg)
+                                 as_c_int(statistic), value), stat, errmsg)
     end subroutine query_gemm_64
 
     subroutine query_gemm_32(handle, datatype, transa, transb, layout_a, layout_b, layout_c, a_is_b, statistic, value, &

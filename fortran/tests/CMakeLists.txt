@@ -15,6 +15,14 @@ else()
   cosma_add_skipped_test(fortran_keeps_symbols "the list is for a shared library from gfortran")
 endif()
 
+find_package(Python3 3.9 QUIET COMPONENTS Interpreter)
+if(Python3_FOUND)
+  add_test(NAME fortran_other_kind_is_current
+           COMMAND Python3::Interpreter ${PROJECT_SOURCE_DIR}/fortran/generate_other_kind.py --check)
+else()
+  cosma_add_skipped_test(fortran_other_kind_is_current "Python 3.9 was not found")
+endif()
+
 # The main test reaches MPI through C, so that it also builds with compilers for which MPI has no Fortran modules.
 add_library(fortran_test_world STATIC world.c)
 target_link_libraries(fortran_test_world PRIVATE cosma_mpi)
@@ -26,6 +34,15 @@ target_compile_options(fortran_tests PRIVATE $<$<Fortran_COMPILER_ID:GNU>:-O0 -f
 foreach(ranks 1 4)
   cosma_add_mpi_test(NAME fortran_on_${ranks} RANKS ${ranks} COMMAND $<TARGET_FILE:fortran_tests>)
 endforeach()
+
+# The same program with 8-byte integers, on the same compiled module.
+if(CMAKE_Fortran_COMPILER_ID STREQUAL GNU)
+  add_executable(fortran_wide_tests ${test_sources})
+  target_link_libraries(fortran_wide_tests PRIVATE cosma::fortran fortran_test_world)
+  target_compile_options(fortran_wide_tests PRIVATE -O0 -fcheck=bounds -fdefault-integer-8)
+  set_target_properties(fortran_wide_tests PROPERTIES Fortran_MODULE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/wide)
+  cosma_add_mpi_test(NAME fortran_wide_program RANKS 3 COMMAND $<TARGET_FILE:fortran_wide_tests>)
+endif()
 
 add_test(NAME fortran_stops_without_stat
          COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:fortran_tests> -P ${CMAKE_CURRENT_SOURCE_DIR}/stops.cmake)

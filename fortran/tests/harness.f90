@@ -54,7 +54,8 @@ contains
     end subroutine check
 
     subroutine check_error(stat, errmsg, expected, words)
-        integer, intent(in) :: stat, expected
+        integer, intent(in) :: stat
+        integer(kind(COSMA_SUCCESS)), intent(in) :: expected
         character(*), intent(in) :: errmsg, words
 
         call check(stat == expected .and. index(errmsg, words) > 0, &

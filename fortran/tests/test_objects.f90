@@ -88,6 +88,7 @@ contains
 
     subroutine test_grids()
         type(cosma_grid_t) :: grid
+        integer(int64) :: wide_stat
         character(200) :: errmsg
         integer, allocatable :: map(:, :)
         integer :: rows, cols, row, col, r, stat
@@ -107,5 +108,7 @@ contains
         call check_error(stat, errmsg, COSMA_ERROR_ARGUMENT, "grid")
         call cosma_grid_create(handle, ranks, 2, COSMA_COL_MAJOR, grid, stat, errmsg)
         call check_error(stat, errmsg, COSMA_ERROR_ARGUMENT, "rank")
+        call cosma_grid_create(handle, 2_int64**32 + 1, 1_int64, COSMA_COL_MAJOR, grid, wide_stat, errmsg)
+        call check(wide_stat == COSMA_ERROR_OVERFLOW, "a number beyond 32 bits is refused, not cut to 1")
     end subroutine test_grids
 end module test_objects

@@ -106,11 +106,6 @@ Datatype Arguments::type() const {
 
 Submatrix Arguments::submatrix(char name, int position, Extent size) const {
     const auto entry = [&](int index) { return integers_.read(at(position), index); };
-    // Reading on would run past the descriptor's end.
-    if (integers_.wide() && has_other_integer_size(position)) {
-        throw Error(Fault::argument,
-                    "DESC%c has 32-bit integers, it seems: use libcosma_pxgemm, not libcosma_pxgemm_ilp64", name);
-    }
     Submatrix matrix{name,
                      position,
                      at(position - 3),
@@ -140,6 +135,12 @@ bool Arguments::has_other_integer_size(int position) const {
     constexpr int low = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? 0 : 1;
     constexpr int high = 1 - low;
     return is_type(half(low)) && half(high) == 0 && half(4 + high) == 0 && half(6 + high) == 0;
+}
+
+void Arguments::require_readable_integers(int position) const {
+    if (!integers_.wide() || !has_other_integer_size(position)) return;
+    throw Error(Fault::argument,
+                "the program seems to be built with 32-bit integers: use libcosma_pxgemm, not libcosma_pxgemm_ilp64");
 }
 
 Layout Submatrix::layout(const std::shared_ptr<const Grid>& grid) const {

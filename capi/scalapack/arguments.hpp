@@ -52,6 +52,9 @@ public:
     // Does that descriptor look like integers of the other size? Such a one is never legal.
     bool has_other_integer_size(int position) const;
 
+    // Comes before any integer is read. Throws if that descriptor shows them to be shorter than the front's.
+    void require_readable_integers(int position) const;
+
 private:
     const void* at(int position) const { return call_.arguments[position - 1]; }
 

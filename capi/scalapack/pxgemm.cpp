@@ -27,6 +27,7 @@ Matrices read_matrices(const Arguments& arguments) {
     const auto before_op = [&](Position flag, Extent size) {
         return normalized_op(arguments.flag(flag), arguments.type()) == 'N' ? size : Extent{size.cols, size.rows};
     };
+    arguments.require_readable_integers(at_desca);
     const Index m = arguments.integer(at_m);
     const Index n = arguments.integer(at_n);
     const Index k = arguments.integer(at_k);

@@ -145,8 +145,9 @@ add_comparison(endurance 2 1 Endurance.*)
 add_comparison(endurance_one_sided 2 1 Endurance.Grids* COSMA_TRANSPORT=one-sided)
 add_comparison(crowd 3 14 Crowd.*)
 add_comparison(crowd_one_sided 3 15 Crowd.* COSMA_TRANSPORT=one-sided)
-# Three ranks make hundreds of communicators, which takes MPICH minutes on two cores.
-set_tests_properties(drop_in_endurance drop_in_crowd drop_in_crowd_one_sided PROPERTIES LABELS no-sanitizer)
+# These make hundreds of communicators, which takes MPICH minutes on two cores.
+set_tests_properties(drop_in_endurance drop_in_endurance_one_sided drop_in_crowd drop_in_crowd_one_sided
+                     PROPERTIES LABELS no-sanitizer)
 
 add_executable(drop_in_threads_test calls.cpp threads_test.cpp)
 target_link_libraries(drop_in_threads_test PRIVATE cosma_prefixed_pxgemm ${COSMA_TEST_SCALAPACK} Threads::Threads)

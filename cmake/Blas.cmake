@@ -2,12 +2,13 @@
 # src/execute/blas_int.hpp), but a ScaLAPACK or LAPACK in the same process suits only one.
 
 # Of a BLAS that is installed in both sizes, the usual one is taken.
-if(BLA_VENDOR MATCHES "ilp64")
+if(BLA_VENDOR MATCHES "ilp")
   set(BLA_SIZEOF_INTEGER 8)
 elseif(NOT BLA_SIZEOF_INTEGER)
   set(BLA_SIZEOF_INTEGER 4)
 endif()
-find_package(BLAS REQUIRED)
+include(${CMAKE_CURRENT_LIST_DIR}/Mkl.cmake)
+cosma_find_blas()
 
 # Names prove nothing: many 64-bit builds keep the usual file and symbol names. So ask the library itself.
 set(cosma_probe ${PROJECT_BINARY_DIR}/CMakeFiles/blas_probe ${CMAKE_CURRENT_LIST_DIR}/blas_probe.c

@@ -1,8 +1,6 @@
 # Finds MPI, BLAS and threads, and for the tests, GoogleTest and ScaLAPACK.
 
 include(${CMAKE_CURRENT_LIST_DIR}/Mpi.cmake)
-
-include(${CMAKE_CURRENT_LIST_DIR}/Mkl.cmake)
 include(${CMAKE_CURRENT_LIST_DIR}/Blas.cmake)
 string(REPLACE ";" " " cosma_blas_text "${BLAS_LIBRARIES}")
 cosma_note("BLAS" "${cosma_blas_text}")

@@ -1,8 +1,9 @@
-# If FindBLAS would take MKL, sets BLAS_LIBRARIES to the layers of MKL that suit the compiler.
-#
 # MKL has a threading layer for each OpenMP runtime. FindBLAS takes Intel's unless gfortran is already enabled, and a
 # program built with GCC or Clang then loads two runtimes, whose threads compete for the same cores.
-function(cosma_choose_mkl_layers)
+
+# If FindBLAS would take MKL, sets `result` to the libraries that suit the compiler.
+function(cosma_choose_mkl_layers result)
+  set(${result} "" PARENT_SCOPE)
   set(vendor "${BLA_VENDOR}")
   if(NOT "$ENV{BLA_VENDOR}" STREQUAL "")
     set(vendor "$ENV{BLA_VENDOR}")
@@ -29,7 +30,7 @@ function(cosma_choose_mkl_layers)
     set(interface gf)
   endif()
   set(integers lp64)
-  if(BLA_SIZEOF_INTEGER EQUAL 8 OR vendor MATCHES "64ilp")
+  if(BLA_SIZEOF_INTEGER EQUAL 8 OR vendor MATCHES "ilp")
     set(integers ilp64)
   endif()
 
@@ -37,12 +38,12 @@ function(cosma_choose_mkl_layers)
   set(runtime "")
   if(NOT vendor MATCHES "_seq$")
     find_package(OpenMP QUIET COMPONENTS C)
-    if(OpenMP_C_FOUND)
-      set(runtime ${OpenMP_C_LIBRARIES})
-      set(threading intel_thread)  # LLVM's runtime has the same interface as Intel's
-    endif()
     if("gomp" IN_LIST OpenMP_C_LIB_NAMES)
       set(threading gnu_thread)
+      set(runtime -lgomp)
+    elseif("omp" IN_LIST OpenMP_C_LIB_NAMES)
+      set(threading intel_thread)  # LLVM's runtime has the same interface as Intel's
+      set(runtime ${OpenMP_omp_LIBRARY})
     endif()
   endif()
 
@@ -57,7 +58,18 @@ function(cosma_choose_mkl_layers)
   if(BLA_STATIC)
     set(layers -Wl,--start-group ${layers} -Wl,--end-group)
   endif()
-  set(BLAS_LIBRARIES ${layers} ${runtime} -lpthread -lm -ldl PARENT_SCOPE)
+  set(${result} ${layers} ${runtime} -lpthread -lm -ldl PARENT_SCOPE)
 endfunction()
 
-cosma_choose_mkl_layers()
+# FindBLAS accepts a choice only from the cache. Left there, it would outlast a change of BLA_VENDOR.
+macro(cosma_find_blas)
+  cosma_choose_mkl_layers(cosma_mkl)
+  if(cosma_mkl)
+    set(BLAS_LIBRARIES "${cosma_mkl}" CACHE INTERNAL "")
+  endif()
+  find_package(BLAS REQUIRED)
+  if(cosma_mkl)
+    unset(BLAS_LIBRARIES CACHE)
+    set(BLAS_LIBRARIES "${cosma_mkl}")
+  endif()
+endmacro()

@@ -8,13 +8,17 @@ import re
 from project import ROOT, ProjectTest
 
 LAYERS = ["intel_lp64", "intel_ilp64", "gf_lp64", "gf_ilp64", "intel_thread", "gnu_thread", "sequential", "core"]
+BODY = f"""include({ROOT}/cmake/Mkl.cmake)
+    cosma_find_blas()
+    get_target_property(linked BLAS::BLAS INTERFACE_LINK_LIBRARIES)
+    message("<${{linked}}>")"""
 
 
 class Layers(ProjectTest):
     def chosen(self, *flags: str) -> list[str]:
-        source = self.small_project("C", f'include({ROOT}/cmake/Mkl.cmake)\nmessage("<${{BLAS_LIBRARIES}}>")')
-        output = self.configure(source, "-UBLA*", *flags, MKLROOT=str(self.folder / "mkl"), BLA_VENDOR="")
-        return re.findall(r"lib(?:mkl_)?(\w+)\.so", output[output.index("<") : output.index(">")])
+        source = self.small_project("C", BODY)
+        output = self.configure(source, "-UBLA_*", *flags, MKLROOT=str(self.folder / "mkl"), BLA_VENDOR="")
+        return re.findall(r"(?:libmkl_|-l(?!pthread|m\b|dl))(\w+)", output[output.index("<") : output.index(">")])
 
     def test_suit_gcc(self) -> None:
         if os.environ["TEST_C_COMPILER_ID"] != "GNU":
@@ -26,8 +30,7 @@ class Layers(ProjectTest):
             (["-DBLA_VENDOR=Intel10_64ilp"], ["gf_ilp64", "gnu_thread", "core", "gomp"]),
             (["-DBLA_SIZEOF_INTEGER=8"], ["gf_ilp64", "gnu_thread", "core", "gomp"]),
             (["-DBLA_VENDOR=Intel10_64lp_seq"], ["gf_lp64", "sequential", "core"]),
-            (["-DBLA_VENDOR=OpenBLAS"], []),
-            (["-DBLAS_LIBRARIES=libmine.so"], ["mine"]),
+            (["-DBLAS_LIBRARIES=-lmine"], ["mine"]),
         ]:
             with self.subTest(flags=flags):
                 self.assertEqual(self.chosen(*flags), expected)

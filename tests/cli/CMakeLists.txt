@@ -14,6 +14,7 @@ add_library(faulty_blas MODULE faulty_blas.c)
 target_link_libraries(faulty_blas PRIVATE ${CMAKE_DL_LIBS})
 
 add_library(bare_host MODULE bare_host.c)
+target_link_libraries(bare_host PRIVATE ${CMAKE_DL_LIBS})
 
 add_library(failing_rank MODULE failing_rank.c)
 target_include_directories(failing_rank PRIVATE ${PROJECT_SOURCE_DIR}/capi/include)

@@ -10,6 +10,10 @@ include_directories(${engine})
 add_compile_options(-O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 add_link_options(-fsanitize=fuzzer,address,undefined)
 
-add_executable(fuzz_settings settings.cpp ${engine}/execute/settings.cpp ${engine}/layout/error.cpp)
-add_executable(fuzz_layouts layouts.cpp ${engine}/layout/axis.cpp ${engine}/layout/error.cpp ${engine}/layout/grid.cpp
-                            ${engine}/layout/layout.cpp)
+file(GLOB layout_sources CONFIGURE_DEPENDS ${engine}/layout/*.cpp)
+add_library(engine STATIC ${layout_sources} ${engine}/execute/settings.cpp)
+
+foreach(target layouts settings)
+  add_executable(fuzz_${target} ${target}.cpp)
+  target_link_libraries(fuzz_${target} PRIVATE engine)
+endforeach()

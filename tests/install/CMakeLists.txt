@@ -34,9 +34,7 @@ set_tests_properties(install_and_move PROPERTIES FIXTURES_SETUP moved_install LA
                                                  ENVIRONMENT CMAKE=${CMAKE_COMMAND})
 
 find_program(PKG_CONFIG_EXECUTABLE pkg-config)
-if(NOT COSMA_BLAS_ILP64)  # on which a LAPACK with 32-bit integers would crash
-  find_library(COSMA_TEST_LAPACK lapack)
-endif()
+find_library(COSMA_TEST_LAPACK lapack)
 set(environment ${COSMA_MPI_TEST_ENVIRONMENT} MPICC=${MPI_C_COMPILER} MPIFORT=${COSMA_MPIFORT}
                 MPIEXEC=${MPIEXEC_EXECUTABLE} SCALAPACK=${COSMA_TEST_SCALAPACK} CXX=${CMAKE_CXX_COMPILER})
 

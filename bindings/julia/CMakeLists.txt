@@ -27,6 +27,7 @@ endif()
 
 cosma_add_coverage_test(julia ${CMAKE_CURRENT_SOURCE_DIR}/COSMA/src/LibCOSMA.jl)
 
+set(COSMA_JULIA_MPI_PROJECT "" CACHE PATH "A Julia project with an MPI.jl that is set to use COSMA's MPI")
 find_program(COSMA_JULIA_EXECUTABLE julia DOC "The Julia that runs the package's tests")
 if(NOT COSMA_JULIA_EXECUTABLE)
   cosma_add_skipped_test(julia_package "no julia was found; set COSMA_JULIA_EXECUTABLE")
@@ -36,17 +37,29 @@ endif()
 set(tests ${CMAKE_CURRENT_SOURCE_DIR}/COSMA/test)
 
 set(julia ${COSMA_JULIA_EXECUTABLE} --startup-file=no -O0 --compile=min)
-set(environment JULIA_LOAD_PATH=${load_path}:${tests}/stand_in:@stdlib
-                JULIA_DEPOT_PATH=${CMAKE_CURRENT_BINARY_DIR}/depot)
+
+# The tests take MPI.jl from COSMA_JULIA_MPI_PROJECT if that is set, and else a stand-in for it.
+set(mpi_jl ${tests}/stand_in)
+if(COSMA_JULIA_MPI_PROJECT)
+  set(mpi_jl ${COSMA_JULIA_MPI_PROJECT})
+endif()
+# The last colon keeps the depots that hold the compiled standard library, and the user's packages.
+set(environment JULIA_LOAD_PATH=${load_path}:${mpi_jl}:@stdlib
+                JULIA_DEPOT_PATH=${CMAKE_CURRENT_BINARY_DIR}/depot:$ENV{HOME}/.julia:)
 
 function(cosma_add_julia_test name ranks script)
-  cosma_add_mpi_test(NAME ${name} RANKS ${ranks} COMMAND ${julia} ${script} ENVIRONMENT ${environment})
+  cosma_add_mpi_test(NAME ${name} RANKS ${ranks} COMMAND ${julia} ${script} ${ARGN} ENVIRONMENT ${environment})
   set_tests_properties(${name} PROPERTIES LABELS "julia;no-sanitizer")
 endfunction()
 
 cosma_extract_code(${PROJECT_SOURCE_DIR}/docs/julia.md julia ${CMAKE_CURRENT_BINARY_DIR}/docs.jl)
-cosma_add_julia_test(julia_package 3 ${tests}/runtests.jl)
+cosma_add_julia_test(julia_package 3 ${tests}/runtests.jl layouts multiply handle errors)
+cosma_add_julia_test(julia_generics 3 ${tests}/runtests.jl generics)
+set_tests_properties(julia_generics PROPERTIES TIMEOUT 600)  # each rank compiles every expression
 cosma_add_julia_test(julia_with_mpi_jl 2 ${tests}/with_mpi_jl.jl)
+cosma_add_julia_test(julia_before_mpi_jl 2 ${tests}/before_mpi_jl.jl)
+set_tests_properties(julia_before_mpi_jl PROPERTIES PASS_REGULAR_EXPRESSION "MPI.jl ends MPI"
+                                                    FAIL_REGULAR_EXPRESSION "ERROR|exit code")
 cosma_add_julia_test(julia_docs 2 ${CMAKE_CURRENT_BINARY_DIR}/docs.jl)
 
 # CTest can check a failing exit status or a message, but not both.

@@ -44,9 +44,10 @@ cosma_leave_out_r_if("make was not found" NOT COSMA_MAKE_EXECUTABLE)
 find_package(SWIG 4.1 QUIET)
 cosma_leave_out_r_if("SWIG 4.1 or later was not found" NOT SWIG_FOUND)
 cosma_find_r_package(Rmpi rmpi)
-cosma_leave_out_r_if("the R package Rmpi was not found" NOT rmpi)
-cosma_rmpi_is_foreign(${rmpi} rmpi_is_foreign)
-cosma_leave_out_r_if("Rmpi uses another MPI" rmpi_is_foreign)
+if(rmpi)
+  cosma_rmpi_is_foreign(${rmpi} rmpi_is_foreign)
+  cosma_leave_out_r_if("Rmpi uses another MPI" rmpi_is_foreign)
+endif()
 cosma_part_built("R")
 
 set(package ${CMAKE_CURRENT_BINARY_DIR}/cosma)
@@ -115,6 +116,16 @@ cosma_add_coverage_test(r ${package}/R/swig.R)
 
 cosma_extract_code(${PROJECT_SOURCE_DIR}/docs/r.md r ${CMAKE_CURRENT_BINARY_DIR}/docs.R)
 cosma_add_r_test(r_docs 2 ${CMAKE_CURRENT_BINARY_DIR}/docs.R)
+
+# CTest can check a failing exit status or a message, but not both.
+set(job ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2 ${MPIEXEC_PREFLAGS} ${COSMA_R_EXECUTABLE} --no-echo --no-restore
+        --file=${CMAKE_CURRENT_SOURCE_DIR}/tests/jobs/one_rank_fails.R)
+add_test(NAME r_failure_ends_job COMMAND ${PROJECT_SOURCE_DIR}/tests/scalapack/expect failure "rank 1 gives up" ${job})
+set_tests_properties(r_failure_ends_job PROPERTIES LABELS "r;no-sanitizer" PROCESSORS 2
+                     ENVIRONMENT "${COSMA_MPI_TEST_ENVIRONMENT};R_LIBS=${r_library}:$ENV{R_LIBS}")
+if(COSMA_TEST_MAX_RANKS LESS 2)
+  set_tests_properties(r_failure_ends_job PROPERTIES DISABLED ON)
+endif()
 
 cosma_find_r_package(testthat testthat)
 if(testthat)

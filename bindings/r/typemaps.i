@@ -3,6 +3,15 @@
 
 %{
 #include "convert.h"
+#include "mpi_state.h"
+%}
+
+/* SWIG's runtime, up to 4.4.1, has functions that call what R 4.6 removed. Nothing uses them, but they must compile. */
+%begin %{
+#include <Rversion.h>
+#if R_VERSION >= R_Version(4, 6, 0)
+#define SET_S4_OBJECT(object) ((object) = Rf_asS4(object, TRUE, 0))
+#endif
 %}
 
 /* ---- Inputs. SWIG's own coercions would truncate silently, and copy arrays. ---- */
@@ -84,5 +93,12 @@ typedef enum {
 
 SEXP to_single_precision(SEXP values);
 SEXP from_single_precision(SEXP bytes, int is_complex);
+SEXP piece_indices(cosma_layout_t layout, int64_t piece, int64_t count, int of_columns);
+double checksum(SEXP values);
+
 int is_foreign_mpi_loaded(void);
+int has_mpi_started(void);
 int has_mpi_ended(void);
+int init_mpi(void);
+void finalize_mpi_at_exit(void);
+cosma_status_t create_world_handle(cosma_handle_t* handle);

@@ -16,7 +16,7 @@ gram = zeros(ComplexF64, block_cyclic((150, 150); block = 16))
 mul!(gram, Z', Z)
 z = wave.(1:400, (1:150)')
 
-relative_error(X, expected) = norm(collect(X) - expected) / norm(expected)
+relative_error(X, expected) = norm(X - expected) / norm(expected)
 worst = max(relative_error(product, a * b), relative_error(gram, z' * z))
 worst < 1e-12 || error("the relative error is $worst")
 handle_rank() == 0 && println("$(handle_size()) ranks: largest relative error $(round(worst; sigdigits = 2))")

@@ -14,9 +14,7 @@ z <- dist_matrix(wave, layout_block_cyclic(c(400, 150), block = 32))
 gram <- gemm(z, z, transa = "C")
 whole_z <- outer(1:400, 1:150, wave)
 
-relative_error <- function(x, expected) max(Mod(as.matrix(x) - expected)) / max(Mod(expected))
+relative_error <- function(x, expected) max(Mod(x - expected)) / max(Mod(expected))
 errors <- c(relative_error(product, a %*% b), relative_error(gram, Conj(t(whole_z)) %*% whole_z))
 stopifnot(errors < 1e-12)
 if (handle_rank() == 0) cat(sprintf("%d ranks: largest relative error %.1e\n", handle_size(), max(errors)))
-
-Rmpi::mpi.quit()

@@ -3,26 +3,16 @@
 # Every generated function passes its result through here: a status, or list(status, outputs...).
 outputs_or_error <- function(result) {
   status <- result[[1]]
-  if (status != constant("status", "success")) {
-    stop(errorCondition(
-      paste0(cosma_status_string(status), ": ", cosma_last_error(NULL)),
-      status = constant_name("status", status),
-      class = "cosma_error"
-    ))
-  }
+  if (status != constant("status", "success")) fail_with_status(constant_name("status", status), cosma_last_error(NULL))
   outputs <- result[lengths(result) > 0][-1] # SWIG leaves a NULL for each array that is an input
   if (length(outputs) == 1) outputs[[1]] else outputs
 }
 
 fail <- function(...) stop(..., call. = FALSE)
 
-# Evaluates the local work that precedes a collective call. If that fails, this rank joins the call with its failure,
-# so that the other ranks get an error instead of waiting for ever.
-before_collective <- function(handle, work) {
-  tryCatch(work, error = function(error) {
-    try(cosma_agree(handle$pointer, constant("status", "argument"), toString(conditionMessage(error))), silent = TRUE)
-    stop(error)
-  })
+fail_with_status <- function(status, cause) {
+  description <- cosma_status_string(constant("status", status))
+  stop(errorCondition(paste0(description, ": ", cause), status = status, class = "cosma_error"))
 }
 
 check_class <- function(x, class, name = deparse(substitute(x))) {

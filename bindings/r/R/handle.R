@@ -11,23 +11,10 @@ session <- new.env()
 
 library_version <- function() package_version(paste(cosma_version(), collapse = "."))
 
-check_mpi <- function() {
-  if (is_foreign_mpi_loaded()) fail("R has loaded another MPI than the one that COSMA was built with")
-  if (has_mpi_ended()) fail("MPI has been finalized") # Rmpi would abort
-}
-
-fortran_comm_of <- function(comm) {
-  check_whole(comm, 0)
-  check_mpi()
-  slots <- Rmpi::mpi.comm.maxsize() # loading Rmpi starts MPI
-  if (length(comm) != 1 || comm >= slots) fail("'comm' must be the number of an Rmpi communicator")
-  Rmpi::mpi.comm.c2f(comm)
-}
-
 cosma_handle <- function(comm = 0, fortran_comm = NULL) {
-  if (is.null(fortran_comm)) fortran_comm <- fortran_comm_of(comm)
   check_mpi()
-  structure(list(pointer = cosma_create_f(fortran_comm)), class = "cosma_handle")
+  pointer <- if (is.null(fortran_comm)) create_handle(comm) else cosma_create_f(fortran_comm)
+  structure(list(pointer = pointer), class = "cosma_handle")
 }
 
 world_handle <- function() {

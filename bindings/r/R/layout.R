@@ -1,6 +1,8 @@
 # Making layouts: which rank stores each element of a matrix, and where.
 
-new_layout <- function(pointer, handle) structure(list(pointer = pointer, handle = handle), class = "cosma_layout")
+new_layout <- function(pointer, handle, is_view = FALSE) {
+  structure(list(pointer = pointer, handle = handle, is_view = is_view), class = "cosma_layout")
+}
 
 layout_of <- function(x) {
   check_class(x, c("cosma_layout", "dist_matrix"))
@@ -53,7 +55,7 @@ layout_native <- function(m, n, k, transa = "N", transb = "N", type = "double", 
 
 layout_with_order <- function(layout, order) {
   check_class(layout, "cosma_layout")
-  new_layout(cosma_layout_with_order(layout$pointer, constant("order", order)), layout$handle)
+  new_layout(cosma_layout_with_order(layout$pointer, constant("order", order)), layout$handle, layout$is_view)
 }
 
 # The offset and length of a run of indices such as 3:7.
@@ -67,7 +69,7 @@ submatrix <- function(x, rows = seq_len(nrow(x)), cols = seq_len(ncol(x))) {
   row_run <- run_of(rows)
   col_run <- run_of(cols)
   pointer <- cosma_layout_submatrix(parent$pointer, row_run[1], col_run[1], row_run[2], col_run[2])
-  view <- new_layout(pointer, parent$handle)
+  view <- new_layout(pointer, parent$handle, is_view = TRUE)
   if (inherits(x, "dist_matrix")) new_matrix(x@data, view, x@type) else view
 }
 

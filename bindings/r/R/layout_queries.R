@@ -25,17 +25,26 @@ locate <- function(x, row, col) {
   c(rank = place[[1]], array_row = place[[2]] + 1, array_col = place[[3]] + 1)
 }
 
-pieces <- function(x) {
+# Where the pieces lie in the local array. Most work needs no more than that.
+windows <- function(x) {
   pointer <- layout_pointer(x)
-  lapply(seq_len(cosma_layout_piece_count(pointer)) - 1, function(piece) {
-    place <- cosma_layout_piece(pointer, piece)
-    rows <- seq_len(place[[3]])
-    cols <- seq_len(place[[4]])
+  lapply(seq_len(cosma_layout_piece_count(pointer)) - 1, function(number) {
+    place <- cosma_layout_piece(pointer, number)
     list(
-      rows = vapply(rows, function(i) cosma_layout_piece_index(pointer, piece, i - 1, 0)[[1]] + 1, numeric(1)),
-      cols = vapply(cols, function(j) cosma_layout_piece_index(pointer, piece, 0, j - 1)[[2]] + 1, numeric(1)),
-      array_rows = place[[1]] + rows,
-      array_cols = place[[2]] + cols
+      pointer = pointer, number = number,
+      array_rows = place[[1]] + seq_len(place[[3]]), array_cols = place[[2]] + seq_len(place[[4]])
     )
+  })
+}
+
+index_in <- function(window, i, j) unlist(cosma_layout_piece_index(window$pointer, window$number, i - 1, j - 1)) + 1
+
+rows_in <- function(window) piece_indices(window$pointer, window$number, length(window$array_rows), 0)
+
+cols_in <- function(window) piece_indices(window$pointer, window$number, length(window$array_cols), 1)
+
+pieces <- function(x) {
+  lapply(windows(x), function(window) {
+    c(list(rows = rows_in(window), cols = cols_in(window)), window[c("array_rows", "array_cols")])
   })
 }

@@ -2,15 +2,21 @@
 
 setOldClass("cosma_layout")
 
-# S4, because before R 4.3 `%*%` and crossprod dispatch on nothing else.
-setClass("dist_matrix", slots = c(data = "ANY", layout = "cosma_layout", type = "character"))
+# S4, because before R 4.3 `%*%` and crossprod dispatch on nothing else. identical() takes no methods, and would compare
+# local arrays; the token, which is new for each matrix, makes its answer the same on every rank.
+setClass("dist_matrix", slots = c(data = "ANY", layout = "cosma_layout", type = "character", token = "environment"))
 
-new_matrix <- function(data, layout, type) new("dist_matrix", data = data, layout = layout, type = type)
+new_matrix <- function(data, layout, type) {
+  new("dist_matrix", data = data, layout = layout, type = type, token = new.env(FALSE, emptyenv()))
+}
+
+# A logical matrix is stored as doubles already.
+as_numbers <- function(x) if (is_distributed(x) && x@type == "logical") new_matrix(x@data, x@layout, "double") else x
 
 # The library trusts the length of a local array, so every matrix passes through here on its way in.
 check_matrix <- function(x, name = deparse(substitute(x))) {
   check_class(x, "dist_matrix", name)
-  type <- check_type(x@type)
+  type <- check_choice(x@type, names(element_types), "type")
   if (typeof(x@data) != element_types[[type]]$storage || length(x@data) != storage_length(x@layout, type)) {
     fail("the local data of '", name, "' does not fit its layout and type")
   }
@@ -60,6 +66,8 @@ local_array <- function(x) decode_array(check_matrix(x)@data, x@layout, x@type)
 }
 
 dim.dist_matrix <- function(x) dim(x@layout)
+
+length.dist_matrix <- function(x) as_dim(prod(dim(x)))
 
 print.dist_matrix <- function(x, ...) {
   print_described(x, paste0(format_dim(dim(x)), " ", x@type, ", local array ", format_dim(storage_dim(x))))

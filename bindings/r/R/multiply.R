@@ -10,6 +10,9 @@ product_dim <- function(a, b, transa, transb) {
 gemm <- function(a, b, c = NULL, alpha = 1, beta = 0, transa = "N", transb = "N", layout = NULL) {
   handle <- handle_of(a, b, c)
   before_collective(handle, {
+    a <- as_numbers(a)
+    b <- as_numbers(b)
+    c <- as_numbers(c)
     type <- check_matrix(a)@type
     check_alike(b, a)
     transa <- check_trans(transa)
@@ -36,7 +39,7 @@ gemm <- function(a, b, c = NULL, alpha = 1, beta = 0, transa = "N", transb = "N"
 }
 
 query_gemm <- function(a, b, c, transa = "N", transb = "N", type = NULL, a_is_b = FALSE) {
-  if (is.null(type)) type <- if (inherits(a, "dist_matrix")) a@type else "double"
+  if (is.null(type)) type <- if (is_distributed(a)) as_numbers(a)@type else "double"
   datatype <- constant("datatype", check_type(type))
   transa <- check_trans(transa)
   transb <- check_trans(transb)
@@ -49,10 +52,27 @@ query_gemm <- function(a, b, c, transa = "N", transb = "N", type = NULL, a_is_b 
   })
 }
 
-# A product with an ordinary matrix also comes to gemm, for its error message.
+# The size of an ordinary operand as stored. A vector lies along the dimension `inner` if it has the length for that.
+operand_dim <- function(x, inner, depth) {
+  if (is.matrix(x)) dim(x) else replace(c(1, 1), if (length(x) == depth) inner else 3 - inner, length(x))
+}
+
+# As gemm, but one operand may be an ordinary matrix or vector, of which each rank takes its share.
+product <- function(a, b, transa = "N", transb = "N") {
+  if (is_distributed(a) && is_distributed(b)) return(gemm(a, b, transa = transa, transb = transb))
+  handle <- handle_of(a, b)
+  type <- before_collective(handle, common_type(list(a, b, 0)))
+  spread <- function(x, inner, depth) {
+    fitted(x, if (is_distributed(x)) x@layout else default_layout(operand_dim(x, inner, depth), handle), type)
+  }
+  left <- spread(a, if (transa == "N") 2 else 1, op_dim(b, transb)[1])
+  right <- spread(b, if (transb == "N") 1 else 2, op_dim(a, transa)[2])
+  gemm(left, right, transa = transa, transb = transb)
+}
+
 for (operands in list(c("dist_matrix", "dist_matrix"), c("dist_matrix", "ANY"), c("ANY", "dist_matrix"))) {
-  setMethod("%*%", operands, function(x, y) gemm(x, y))
-  setMethod("crossprod", operands, function(x, y = NULL, ...) gemm(x, if (is.null(y)) x else y, transa = "T"))
-  setMethod("tcrossprod", operands, function(x, y = NULL, ...) gemm(x, if (is.null(y)) x else y, transb = "T"))
+  setMethod("%*%", operands, function(x, y) product(x, y))
+  setMethod("crossprod", operands, function(x, y = NULL, ...) product(x, if (is.null(y)) x else y, transa = "T"))
+  setMethod("tcrossprod", operands, function(x, y = NULL, ...) product(x, if (is.null(y)) x else y, transb = "T"))
 }
 rm(operands)

@@ -17,6 +17,10 @@ new_result <- function(old, beta, layout, like, name) {
 redistribute <- function(a, layout = NULL, trans = "N", alpha = 1, beta = 0, b = NULL) {
   handle <- handle_of(a, b)
   before_collective(handle, {
+    if (!isTRUE(alpha == 1 & beta == 0) || (is_distributed(b) && b@type != "logical")) {
+      a <- as_numbers(a)
+      b <- as_numbers(b)
+    }
     type <- check_matrix(a)@type
     trans <- check_trans(trans)
     alpha <- encode_scalar(alpha, type, "alpha")
@@ -26,6 +30,7 @@ redistribute <- function(a, layout = NULL, trans = "N", alpha = 1, beta = 0, b =
   })
   call <- switch(type,
     float = cosma_sredistribute,
+    logical = ,
     double = cosma_dredistribute,
     complex_float = cosma_credistribute,
     complex_double = cosma_zredistribute
@@ -52,22 +57,17 @@ distribute <- function(x, layout = NULL, root = 0, type = NULL, handle = NULL) {
     facts <- if (handle_rank(handle) == root) c(dim(check_class(x, "matrix")), constant("datatype", type_for(x, type)))
     on_root(facts, c(3, 1), "double", root, handle)
   })
-  facts <- as.matrix(header)
+  facts <- collect(header)
   whole <- before_collective(handle, {
     on_root(x, facts[1:2], constant_name("datatype", facts[3]), root, handle)
   })
   redistribute(whole, layout)
 }
 
-as.matrix.dist_matrix <- function(x, root = NULL, ...) {
-  handle <- handle_of(x)
-  whole <- redistribute(x, whole_layout(dim(x), root, handle))
-  if (is.null(root) || handle_rank(handle) == root) local_array(whole)
-}
-
 t.dist_matrix <- function(x) redistribute(x, trans = "T")
 
 `submatrix<-` <- function(x, rows = seq_len(nrow(x)), cols = seq_len(ncol(x)), value) {
   view <- before_collective(handle_of(x, value), submatrix(check_matrix(x), rows, cols))
-  new_matrix(redistribute(value, b = view)@data, x@layout, x@type)
+  changed <- redistribute(value, b = view)
+  new_matrix(changed@data, x@layout, changed@type)
 }

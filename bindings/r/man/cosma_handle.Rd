@@ -26,7 +26,8 @@ release_workspace(handle = world_handle())
 destroy(x)
 }
 \arguments{
-  \item{comm}{The number of an \pkg{Rmpi} communicator; 0 spans all ranks. \pkg{Rmpi} is loaded, which starts MPI.}
+  \item{comm}{The number of an \pkg{Rmpi} communicator; 0 spans all ranks, and needs no \pkg{Rmpi}. If MPI is not
+    running, it is started, through \pkg{Rmpi} if that is installed, and ended when R exits.}
   \item{fortran_comm}{Instead of \code{comm}, the integer that stands for a communicator in Fortran.}
   \item{handle}{A handle.}
   \item{\dots}{Options to set, by name, or one list of them. All ranks must set the same.}

@@ -13,7 +13,8 @@
 \title{Products of Distributed Matrices}
 \description{
   \code{gemm} gives \code{alpha * op(a) \%*\% op(b) + beta * c}. \code{\%*\%}, \code{crossprod} and \code{tcrossprod}
-  work as on ordinary matrices. All are collective, and copy neither \code{a} nor \code{b}. A matrix times its own
+  work as on ordinary matrices, and one of their operands may be an ordinary matrix or vector that is the same on every
+  rank. All are collective, and copy neither \code{a} nor \code{b}. A matrix times its own
   transpose takes about half the work.
 
   \code{query_gemm} plans a product without running it, and is not collective.

@@ -2,7 +2,6 @@
 
 #include <limits.h>
 #include <math.h>
-#include <string.h>
 
 /* Doubles hold every whole number up to this one. */
 static const double largest_exact = 9007199254740992.0;
@@ -147,20 +146,26 @@ SEXP from_single_precision(SEXP bytes, int is_complex) {
     return values;
 }
 
-int is_foreign_mpi_loaded(void) {
-    /* The other MPI's limit on this text is unknown; MPICH's 8192 is the largest in use. */
-    char version[8192 + MPI_MAX_LIBRARY_VERSION_STRING] = "";
-    int length = 0;
-    MPI_Get_library_version(version, &length);
-#ifdef OPEN_MPI
-    return strstr(version, "MPICH") != NULL;
-#else
-    return strstr(version, "Open MPI") != NULL;
-#endif
+SEXP piece_indices(cosma_layout_t layout, int64_t piece, int64_t count, int of_columns) {
+    SEXP indices = PROTECT(Rf_allocVector(REALSXP, (R_xlen_t)count));
+    for (int64_t i = 0; i < count; ++i) {
+        int64_t row = 0;
+        int64_t col = 0;
+        const cosma_status_t status =
+            cosma_layout_piece_index(layout, piece, of_columns ? 0 : i, of_columns ? i : 0, &row, &col);
+        if (status != COSMA_SUCCESS) Rf_error("%s", cosma_last_error(NULL));
+        REAL(indices)[i] = (double)((of_columns ? col : row) + 1);
+    }
+    UNPROTECT(1);
+    return indices;
 }
 
-int has_mpi_ended(void) {
-    int ended = 0;
-    MPI_Finalized(&ended);
-    return ended;
+/* FNV-1a, cut to the 53 bits that a double holds. */
+double checksum(SEXP values) {
+    if (TYPEOF(values) != REALSXP && TYPEOF(values) != CPLXSXP) Rf_error("'values' must be double or complex");
+    const size_t count = (size_t)XLENGTH(values) * (TYPEOF(values) == CPLXSXP ? sizeof(Rcomplex) : sizeof(double));
+    const unsigned char* bytes = as_readable(values, "values");
+    uint64_t hash = 14695981039346656037U;
+    for (size_t i = 0; i < count; ++i) hash = (hash ^ bytes[i]) * 1099511628211U;
+    return (double)(hash >> 11);
 }

@@ -36,8 +36,10 @@ SEXP from_layout(cosma_layout_t layout);
 SEXP to_single_precision(SEXP values);
 SEXP from_single_precision(SEXP bytes, int is_complex);
 
-/* Whether MPI calls reach another MPI than the one compiled against, as when Rmpi was built with another. */
-int is_foreign_mpi_loaded(void);
-int has_mpi_ended(void);
+/* Which rows or columns of the matrix a piece holds, counted from 1. A call from R for each would be slow. */
+SEXP piece_indices(cosma_layout_t layout, int64_t piece, int64_t count, int of_columns);
+
+/* A number by which ranks can tell whether their double or complex vectors are the same. */
+double checksum(SEXP values);
 
 #endif

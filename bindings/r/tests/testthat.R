@@ -7,8 +7,9 @@ test_check("cosma")
 # What is only possible once: the end of MPI, with objects still alive.
 x <- distribute(diag(3))
 handle <- cosma_handle()
-invisible(Rmpi::mpi.finalize())
 test_that("after MPI has ended, calls fail and freeing is safe", {
+  skip_if_not_installed("Rmpi")
+  Rmpi::mpi.finalize()
   expect_identical(expect_error(x %*% x, class = "cosma_error")$status, "mpi_not_running")
   expect_error(cosma_handle(), "finalized")
   expect_null(destroy(handle))

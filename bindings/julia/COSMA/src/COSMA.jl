@@ -12,6 +12,8 @@ module COSMA
 
 using Libdl
 using LinearAlgebra
+using Serialization
+using Statistics
 
 export COSMAError, library_version
 export Handle, world_handle, handle_rank, handle_size, get_option, set_option!, statistics, release_workspace!
@@ -32,8 +34,15 @@ include("grid.jl")
 include("layout.jl")
 include("layout_queries.jl")
 include("matrix.jl")
+include("agreement.jl")
 include("redistribute.jl")
+include("shares.jl")
+include("broadcast.jl")
 include("multiply.jl")
+include("arithmetic.jl")
+include("reductions.jl")
+include("indexing.jl")
+include("unsupported.jl")
 
 "The version of the `libcosma` that is running."
 library_version() = VersionNumber(outputs(Lib.cosma_version, (Cint, Cint, Cint))...)
@@ -42,6 +51,7 @@ function __init__()
     load_library()
     found, needed = library_version(), Lib.COSMA_VERSION_MAJOR
     found.major == needed || error("COSMA needs libcosma $needed.x, but loaded $found")
+    Base.Experimental.register_error_hint(advise_on_missing_method, MethodError)
 end
 
 end

@@ -27,14 +27,3 @@ function outputs(call, types::Tuple, inputs...)
 end
 
 output(call, T::Type, inputs...) = outputs(call, (T,), inputs...)[1]
-
-# Runs the local work that precedes a collective call. If that throws, this rank joins the call with its failure, so
-# that the other ranks get an exception instead of waiting for ever.
-function before_collective(work, handle)
-    try
-        return work()
-    catch failure
-        Lib.cosma_agree(handle.pointer, Lib.COSMA_ERROR_ARGUMENT, replace(sprint(showerror, failure), '\0' => ' '))
-        rethrow()
-    end
-end

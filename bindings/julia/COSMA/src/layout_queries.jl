@@ -53,14 +53,25 @@ end
 This rank's share, as a vector of named tuples: `A[p.rows, p.cols]` is `local_array(A)[p.array_rows, p.array_cols]`.
 Only [`tiles`](@ref) gives more than one.
 """
-function pieces(x)
+pieces(x) = map(piece, windows(x))
+
+# Where the pieces lie in the local array. Most work needs no more, and their indices take a call each.
+function windows(x)
     layout = layout_of(x)
-    return [piece(layout, number) for number in 0:output(Lib.cosma_layout_piece_count, Int64, layout)-1]
+    return map(0:output(Lib.cosma_layout_piece_count, Int64, layout)-1) do number
+        top, left, rows, cols = outputs(Lib.cosma_layout_piece, (Int64, Int64, Int64, Int64), layout, number)
+        (layout = layout, number = number, array_rows = top+1:top+rows, array_cols = left+1:left+cols)
+    end
 end
 
-function piece(layout::Layout, number::Integer)
-    top, left, rows, cols = outputs(Lib.cosma_layout_piece, (Int64, Int64, Int64, Int64), layout, number)
-    index(i, j) = outputs(Lib.cosma_layout_piece_index, (Int64, Int64), layout, number, i - 1, j - 1) .+ 1
-    return (rows = Int64[index(i, 1)[1] for i in 1:rows], cols = Int64[index(1, j)[2] for j in 1:cols],
-            array_rows = top+1:top+rows, array_cols = left+1:left+cols)
+function index_in(window, i::Integer, j::Integer)
+    return outputs(Lib.cosma_layout_piece_index, (Int64, Int64), window.layout, window.number, i - 1, j - 1) .+ 1
+end
+
+rows_in(window) = Int64[index_in(window, i, 1)[1] for i in eachindex(window.array_rows)]
+cols_in(window) = Int64[index_in(window, 1, j)[2] for j in eachindex(window.array_cols)]
+
+function piece(window)
+    return (rows = rows_in(window), cols = cols_in(window),
+            array_rows = window.array_rows, array_cols = window.array_cols)
 end

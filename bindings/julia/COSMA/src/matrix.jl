@@ -10,15 +10,17 @@ A matrix of `Float32`, `Float64`, `ComplexF32` or `ComplexF64` that is spread ov
 of [`storage_size`](@ref), without copying it; or calls `element(row, col)` for the elements that this rank holds.
 None of these communicates. See also [`distribute`](@ref).
 
-It is no `AbstractMatrix`, since a rank cannot read single elements. It has `size`, `eltype`, `similar`, `copy`,
-`view`, `transpose`, `adjoint`, and the collective `*`, `mul!`, `copyto!`, `axpby!` and `collect`.
+Arithmetic, broadcasting, indexing, reductions and comparisons work as on a `Matrix`, and are collective. A result that
+is a matrix stays distributed; a vector or a number is the same on every rank. Broadcast comparisons give a matrix of
+`Bool`. Ordinary operands must be the same on every rank. `size`, `similar`, `zero`, `copy`, `fill!`, `view`,
+`transpose` and `adjoint` are local. It is no `AbstractMatrix`, since a rank cannot read elements on its own.
 """
 struct DistMatrix{T,S<:StridedMatrix{T}}
     memory::S # the local array; for a row-major layout, its transpose
     layout::Layout
 
     function DistMatrix(array::AbstractMatrix{T}, layout::Layout) where {T}
-        datatype(T)
+        T === Bool || datatype(T)
         if size(array) != storage_size(layout)
             throw(DimensionMismatch("this rank's local array must be $(storage_size(layout)), not $(size(array))"))
         end
@@ -63,8 +65,6 @@ This rank's local array itself: writing to it changes `A`. For a view, the paren
 """
 local_array(A::DistMatrix) = is_row_major(A.layout) ? transpose(A.memory) : A.memory
 
-Base.similar(A::DistMatrix, T::Type = eltype(A)) = DistMatrix{T}(undef, A.layout)
-
 function Base.copy(A::DistMatrix)
     B = similar(A)
     copyto!(B.memory, A.memory)
@@ -99,11 +99,25 @@ end
 Base.transpose(A::Operand) = flip(A, 'T')
 Base.adjoint(A::Operand) = flip(A, 'C')
 
+function Base.view(A::Transposed, rows::Span, cols::Span)
+    return flip(view(A.parent, cols, rows), A.letter)
+end
+
+Base.similar(A::Operand, T::Type = eltype(A)) = DistMatrix{T}(undef, A isa DistMatrix ? A.layout : result_layout(A))
+Base.similar(A::Operand, T::Type, dims::Size) = DistMatrix{T}(undef, default_layout(dims, handle_of(A)))
+Base.similar(A::Operand, T::Type, rows::Integer, cols::Integer) = similar(A, T, (rows, cols))
+Base.similar(A::Operand, dims::Size) = similar(A, eltype(A), dims)
+Base.similar(A::Operand, rows::Integer, cols::Integer) = similar(A, (rows, cols))
+
+Base.ndims(::Union{Operand,Type{<:Operand}}) = 2
+Base.length(A::Operand) = prod(size(A))
+Base.isempty(A::Operand) = length(A) == 0
 Base.eltype(::Type{<:Operand{T}}) where {T} = T
 Base.size(A::DistMatrix) = size(A.layout)
 Base.size(A::Transposed) = reverse(size(A.parent))
 Base.size(x::Union{Operand,Layout,Grid}, dimension::Integer) = dimension <= 2 ? size(x)[dimension] : 1
 Base.axes(x::Union{Operand,Layout}, dimension::Integer) = Base.OneTo(size(x, dimension))
+Base.firstindex(::Union{Operand,Layout}, dimension::Integer) = 1
 Base.lastindex(x::Union{Operand,Layout}, dimension::Integer) = size(x, dimension)
 
 Base.show(io::IO, A::DistMatrix) = print(io, "DistMatrix{", eltype(A), "} on ", A.layout)
@@ -121,7 +135,9 @@ c_scalar(T::Type{<:Complex}, value) = Ref{T}(value)
 
 function check_input(input::Operand, result::DistMatrix)
     if eltype(input) != eltype(result)
-        throw(ArgumentError("the matrices must have one element type, not $(eltype(input)) and $(eltype(result))"))
+        throw(ArgumentError("the matrices must have one element type, not $(eltype(input)) and $(eltype(result)). " *
+                            "Convert one, as in Float64.(A)"))
     end
+    datatype(eltype(result))
     return nothing
 end

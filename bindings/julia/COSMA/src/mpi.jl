@@ -38,19 +38,35 @@ function start_mpi()
     mpi_jl === nothing || Base.invokelatest(check_same_mpi, mpi_jl)
     mpi_flag(:MPI_Initialized) && return nothing
     if mpi_jl !== nothing
-        Base.invokelatest(mpi_jl.Init)
+        Base.invokelatest(() -> mpi_jl.Init())
         return nothing
     end
     failure = ccall(library_symbol(:MPI_Init_thread), Cint, (Ptr{Cvoid}, Ptr{Cvoid}, Cint, Ptr{Cint}),
         C_NULL, C_NULL, mpi_constants().serialized, Ref{Cint}())
     failure == 0 || error("MPI_Init_thread failed with code $failure")
     atexit(finalize_mpi)
+    push!(Base.package_callbacks, complete_mpi_jl)
     return nothing
 end
 
+# MPI.Init() skips its own set-up when MPI is running already, so that is done here if MPI.jl is loaded after the start.
+function complete_mpi_jl(package::Base.PkgId)
+    (package == MPI_JL && !mpi_flag(:MPI_Finalized)) || return nothing
+    mpi_jl = Base.root_module(package)
+    Base.invokelatest() do
+        uses_same_mpi(mpi_jl) || return # then its MPI is not running yet
+        mpi_jl.run_init_hooks()
+        mpi_jl.set_default_error_handler_return()
+        atexit((exit_code = is_unwinding() ? 1 : 0) -> exit_code == 0 && !mpi_jl.Finalized() && mpi_jl.Finalize())
+    end
+    return nothing
+end
+
+uses_same_mpi(mpi_jl::Module) = first_line(mpi_jl.Get_library_version()) == mpi_version()
+
 function check_same_mpi(mpi_jl::Module)
+    uses_same_mpi(mpi_jl) && return nothing
     theirs = first_line(mpi_jl.Get_library_version())
-    theirs == mpi_version() && return nothing
     throw(ArgumentError("MPI.jl uses \"$theirs\", but libcosma uses \"$(mpi_version())\"; " *
                         "select the latter with MPIPreferences.use_system_binary()"))
 end

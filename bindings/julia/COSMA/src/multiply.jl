@@ -5,10 +5,12 @@ c_gemm(::Type{Float64}) = Lib.cosma_dgemm
 c_gemm(::Type{ComplexF32}) = Lib.cosma_cgemm
 c_gemm(::Type{ComplexF64}) = Lib.cosma_zgemm
 
-function product_size(A::Operand, B::Operand)
+function product_size(A, B)
     size(A, 2) == size(B, 1) || throw(DimensionMismatch("cannot multiply $(size(A)) by $(size(B))"))
     return (size(A, 1), size(B, 2))
 end
+
+check_inner(A, B) = before_collective(() -> product_size(A, B), handle_of(A isa Operand ? A : B))
 
 function check_product(C::DistMatrix, A::Operand, B::Operand)
     dims = product_size(A, B)
@@ -40,6 +42,38 @@ function Base.:*(A::Operand{T}, B::Operand) where {T}
         DistMatrix{T}(undef, default_layout(product_size(A, B), handle_of(A)))
     end
     return mul!(C, A, B)
+end
+
+# Collective. A product with an ordinary array, of which each rank takes its share.
+function mixed_product(A, B)
+    handle = handle_of(A isa Operand ? A : B)
+    check_inner(A, B)
+    T = stored_type(float(promote_type(eltype(A), eltype(B))))
+    factors = map((A, B)) do X
+        X isa Operand && return before_collective(() -> converted(T, X), handle)
+        before_collective(() -> zeros(T, default_layout((size(X, 1), size(X, 2)), handle)), handle) .= X
+    end
+    return *(factors...)
+end
+
+Base.:*(A::Operand, B::AbstractMatrix) = mixed_product(A, B)
+Base.:*(A::AbstractMatrix, B::Operand) = mixed_product(A, B)
+Base.:*(A::Operand, x::AbstractVector) = vec(collect(mixed_product(A, x)))
+Base.:*(x::Adjoint{<:Number,<:AbstractVector}, A::Operand) = conj(vec(collect(mixed_product(x, A))))'
+Base.:*(x::Transpose{<:Number,<:AbstractVector}, A::Operand) = transpose(vec(collect(mixed_product(x, A))))
+
+function LinearAlgebra.mul!(y::AbstractVector, A::Operand, x::AbstractVector, α::Number, β::Number)
+    product = A * x
+    length(y) == length(product) || throw(DimensionMismatch("y has $(length(y)) elements, not $(length(product))"))
+    return iszero(β) ? y .= α .* product : y .= α .* product .+ β .* y
+end
+
+function Base.:^(A::Operand, power::Integer)
+    check_square(A)
+    power >= 0 || throw(DomainError(power, "a DistMatrix cannot be inverted. $advice"))
+    power <= 1 && return power == 0 ? one(A) : +A
+    half = power < 4 ? A : A^(power ÷ 2)
+    return isodd(power) ? half * half * A : half * half
 end
 
 """

@@ -21,6 +21,12 @@ function LinearAlgebra.axpby!(α::Number, A::Operand, β::Number, B::DistMatrix{
 end
 
 Base.copyto!(B::DistMatrix, A::Operand) = axpby!(true, A, false, B)
+Base.copy!(B::DistMatrix, A::Operand) = copyto!(B, A)
+
+# The library moves only numbers.
+function Base.copyto!(B::DistMatrix{Bool}, A::Operand{Bool})
+    return copy_held!(B, redistribute(before_collective(() -> converted(Float32, A), handle_of(B)), B.layout))
+end
 
 """
     redistribute(A, layout)
@@ -44,7 +50,10 @@ function Base.collect(A::Operand; root::Union{Nothing,Integer} = nothing)
     return root === nothing || handle_rank(handle) == root ? whole.memory : nothing
 end
 
+Base.Array(A::Operand) = collect(A)
 Base.Matrix(A::Operand) = collect(A)
+Base.Array{T}(A::Operand) where {T} = convert(Matrix{T}, collect(A))
+Base.Matrix{T}(A::Operand) where {T} = Array{T}(A)
 
 # A matrix that lies on the root alone. The other ranks' values are ignored.
 function on_root(values, T::Type, dims::Size, root::Integer, handle::Handle)

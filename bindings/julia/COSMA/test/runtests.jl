@@ -1,7 +1,8 @@
-# Passes on any number of ranks. Start it with mpirun to test more than one.
+# Passes on any number of ranks. Start it with mpirun to test more than one. Arguments name the files to run.
 using COSMA
 using LinearAlgebra
 using Random
+using Statistics
 using Test
 
 Random.seed!(1) # every rank draws the same numbers
@@ -38,8 +39,6 @@ function status_of(work, words = "")
 end
 
 @testset "COSMA" begin
-    include("layouts.jl")
-    include("multiply.jl")
-    include("handle.jl")
-    include("errors.jl")
+    topics = isempty(ARGS) ? ["layouts", "multiply", "handle", "errors", "generics"] : ARGS
+    foreach(topic -> include("$topic.jl"), topics)
 end

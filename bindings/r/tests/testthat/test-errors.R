@@ -9,8 +9,7 @@ test_that("a status becomes a condition", {
 test_that("wrong types and shapes are errors", {
   x <- distribute(matrix(1, 3, 4))
   expect_error(x %*% x, "3 x 4 times 3 x 4")
-  expect_error(x %*% diag(4), "must be a dist_matrix")
-  expect_error(crossprod(diag(3), x), "must be a dist_matrix")
+  expect_error(gemm(diag(3), x), "must be a dist_matrix")
   expect_error(crossprod(x, distribute(matrix(1i, 3, 4))), "has type complex_double")
   expect_error(gemm(x, x, x, transa = "T"), class = "cosma_error")
   expect_error(gemm(x, x, transa = "X"), "'transa' must be one of")

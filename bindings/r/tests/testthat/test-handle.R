@@ -1,4 +1,5 @@
 test_that("a handle follows its Rmpi communicator", {
+  skip_if_not_installed("Rmpi")
   expect_identical(c(handle_rank(), handle_size()), c(Rmpi::mpi.comm.rank(0), Rmpi::mpi.comm.size(0)))
   Rmpi::mpi.comm.dup(0, 2)
   for (handle in list(cosma_handle(2), cosma_handle(fortran_comm = Rmpi::mpi.comm.c2f(2)))) {

@@ -20,13 +20,33 @@ end
 
 Get_library_version() = mpi_version()
 
+const mpi_init_hooks = Any[() -> nothing]
+const mpi_finalize_hooks = Any[]
+
+run_init_hooks() = foreach(hook -> hook(), splice!(mpi_init_hooks, eachindex(mpi_init_hooks)))
+add_finalize_hook!(hook) = push!(mpi_finalize_hooks, hook)
+
+const ERRORS_RETURN = :return
+const error_handler = Ref(:fatal)
+
+set_default_error_handler_return() = error_handler[] = ERRORS_RETURN
+get_errorhandler(::Comm) = error_handler[]
+
+# Like the real one, this does nothing if MPI is running.
 function Init()
     mpi_flag(:MPI_Initialized) && return
     ccall(library_symbol(:MPI_Init), Cint, (Ptr{Cvoid}, Ptr{Cvoid}), C_NULL, C_NULL)
-    atexit(() -> mpi_flag(:MPI_Finalized) || Finalize())
+    atexit(() -> Finalized() || Finalize())
+    run_init_hooks()
+    set_default_error_handler_return()
 end
 
-Finalize() = ccall(library_symbol(:MPI_Finalize), Cint, ())
+function Finalize()
+    foreach(hook -> hook(), mpi_finalize_hooks)
+    ccall(library_symbol(:MPI_Finalize), Cint, ())
+end
+
+Finalized() = mpi_flag(:MPI_Finalized)
 
 function query(name::Symbol, comm::Comm)
     answer = Ref{Cint}()

@@ -52,7 +52,8 @@ cosma_status_t gemm(const char* function, cosma_handle_t handle, Datatype type, 
         const int rank = engine.comm().rank();
         const char* routine = routine_name(function);
         Gemm call;
-        Programs* programs = nullptr;
+        std::shared_ptr<Program> general;
+        std::shared_ptr<Program> gram;
         Ballot ballot = open_ballot(routine, engine.settings());
         ballot.attempt([&] {
             call = checked_shapes(*handle, type, operands);
@@ -61,11 +62,11 @@ cosma_status_t gemm(const char* function, cosma_handle_t handle, Datatype type, 
             call.beta = checked_scalar(type, beta, "beta");
             check_data(call, rank);
             expect_same_call(ballot, call, operands);
-            if (!call.is_gram_on(rank)) ballot.object();
-            programs = engine.prepare(call);
+            general = engine.prepare(call, false);
+            if (call.is_gram_on(rank) && engine.asks_whether_gram(call)) gram = engine.prepare(call, true);
+            if (!gram) ballot.object();
         });
-        const bool gram = ballot.cast(engine.comm());
-        engine.run(call, programs, gram);
+        engine.run(call, (ballot.cast(engine.comm()) ? gram : general).get());
     });
 }
 
@@ -110,9 +111,9 @@ cosma_status_t cosma_query_gemm(cosma_handle_t handle, cosma_datatype_t datatype
         const cosma::Gemm call = cosma::checked_shapes(
             *handle, cosma::checked_datatype(cosma::raw(datatype)),
             {{{transa, nullptr, 1, layout_a}, {transb, nullptr, 1, layout_b}, {'N', nullptr, 1, layout_c}}});
-        cosma::Programs* programs = engine.plan(call);
-        cosma::required(value, "value") = cosma::read_statistic(
-            programs == nullptr ? cosma::Statistics{} : programs->choose(a_is_b != 0).statistics(),
-            cosma::raw(statistic));
+        const auto program = engine.plan(call, a_is_b != 0 && engine.asks_whether_gram(call));
+        cosma::Statistics statistics = program ? program->statistics() : cosma::Statistics{};
+        statistics.nodes = engine.machine()->nodes().count();
+        cosma::required(value, "value") = cosma::read_statistic(statistics, cosma::raw(statistic));
     });
 }

@@ -31,7 +31,7 @@ constexpr Option constraint(cosma_option_t key, const char* name, Index least, I
 
 constexpr Index largest = std::numeric_limits<Index>::max();
 
-constexpr std::array<Option, 7> options{
+constexpr std::array<Option, 8> options{
     constraint<&Constraints::memory_limit>(COSMA_OPTION_MEMORY_LIMIT, "COSMA_OPTION_MEMORY_LIMIT", COSMA_UNLIMITED,
                                            largest),
     constraint<&Constraints::transport>(COSMA_OPTION_TRANSPORT, "COSMA_OPTION_TRANSPORT", COSMA_TRANSPORT_TWO_SIDED,
@@ -46,6 +46,7 @@ constexpr std::array<Option, 7> options{
     Option{COSMA_OPTION_LOG, "COSMA_OPTION_LOG", 0, 1,
            [](const Settings& settings) { return static_cast<Index>(settings.log); },
            [](Settings& settings, Index value) { settings.log = value != 0; }},
+    constraint<&Constraints::shared_memory>(COSMA_OPTION_SHARED_MEMORY, "COSMA_OPTION_SHARED_MEMORY", 0, 1),
 };
 
 const Option& find_option(int key) {
@@ -87,6 +88,12 @@ Index read_statistic(const Statistics& statistics, int key) {
             return saturated(statistics.flops);
         case COSMA_STATISTIC_NANOSECONDS:
             return saturated(statistics.seconds * 1e9);
+        case COSMA_STATISTIC_NODES:
+            return statistics.nodes;
+        case COSMA_STATISTIC_NETWORK_BYTES_SENT:
+            return statistics.network_bytes_sent;
+        case COSMA_STATISTIC_NETWORK_BYTES_RECEIVED:
+            return statistics.network_bytes_received;
         default:
             throw Error(Fault::argument, "statistic = %d is not a cosma_statistic_t", key);
     }

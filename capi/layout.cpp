@@ -90,7 +90,7 @@ cosma_status_t cosma_layout_native(cosma_handle_t handle, cosma_datatype_t datat
         const cosma::Datatype type = cosma::checked_datatype(cosma::raw(datatype));
         const std::array ops{cosma::checked_op(transa, type, "transa"), cosma::checked_op(transb, type, "transb"), 'N'};
         const std::array<Layout, 3> layouts = cosma::native_layouts(
-            {m, n, k}, cosma::element_of(type), membership.ranks, handle->engine->settings().constraints);
+            {m, n, k}, cosma::element_of(type), handle->engine->machine(), handle->engine->settings().constraints);
         std::array<std::unique_ptr<cosma_layout_s>, 3> made;
         for (const cosma::Matrix x : cosma::matrices) {
             Layout stored = ops[x] == 'N' ? layouts[x] : layouts[x].transposed().with_order(false);

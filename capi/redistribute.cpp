@@ -23,7 +23,7 @@ cosma_status_t redistribute(const char* function, cosma_handle_t handle, Datatyp
         Engine& engine = usable_engine(handle);
         const char* routine = routine_name(function);
         Transform call;
-        std::optional<Redistributor> redistributor;
+        std::shared_ptr<Redistributor> redistributor;
         Ballot ballot = open_ballot(routine, engine.settings());
         ballot.attempt([&] {
             call = {routine,
@@ -40,7 +40,7 @@ cosma_status_t redistribute(const char* function, cosma_handle_t handle, Datatyp
             redistributor = engine.prepare(call);
         });
         ballot.cast(engine.comm());
-        engine.run(call, redistributor);
+        engine.run(call, redistributor.get());
     });
 }
 

@@ -114,6 +114,8 @@ void add_command(CLI::App& app, Command which, const std::string& name, const st
     if (which == Command::plan) {
         flags.add("--ranks", "P", "The number of ranks to plan for",
                   [&](const Value& value) { request.ranks = value.integer(1, most_planned_ranks); });
+        flags.add("--ranks-per-node", "N", "Ranks fill nodes of this size in turn [all, up to 32 ranks; else 1]",
+                  [&](const Value& value) { request.ranks_per_node = value.integer(1, most_planned_ranks); });
     }
     if (which == Command::run || which == Command::bench) {
         flags.add("--repeat", "N", which == Command::run ? "Calls to time [1]" : "Calls to time, after a first [5]",

@@ -71,6 +71,8 @@ CallFigures last_call(cosma_handle_t handle) {
     figures.plan.symmetric = read(COSMA_STATISTIC_SYMMETRIC) != 0;
     figures.bytes_moved = over_ranks(MPI_SUM, read(COSMA_STATISTIC_BYTES_RECEIVED));
     figures.bytes_per_rank = over_ranks(MPI_MAX, read(COSMA_STATISTIC_BYTES_RECEIVED));
+    figures.nodes = read(COSMA_STATISTIC_NODES);
+    figures.bytes_between_nodes = over_ranks(MPI_SUM, read(COSMA_STATISTIC_NETWORK_BYTES_RECEIVED));
     return figures;
 }
 

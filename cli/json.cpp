@@ -53,6 +53,8 @@ void add(Json& json, const CallFigures& call) {
     add(json, call.plan);
     json["bytes_moved"] = call.bytes_moved;
     json["bytes_per_rank"] = call.bytes_per_rank;
+    json["nodes"] = call.nodes;
+    json["bytes_between_nodes"] = call.bytes_between_nodes;
 }
 
 void add(Json& json, const Workload& workload, const Timing& timing) {
@@ -67,6 +69,8 @@ void add(Json& json, const PlannedAlgorithm& planned) {
     if (planned.failure.empty()) {
         add(json, planned.plan);
         json["words_per_rank"] = planned.words_per_rank;
+        json["words_per_node"] = planned.words_per_node;
+        json["predicted_seconds"] = planned.predicted_seconds;
     } else {
         json["error"] = planned.failure;
     }
@@ -135,6 +139,10 @@ void print_json(const PlanReport& report) {
     json["memory_limit_bytes"] = or_null(report.memory_limit_bytes);
     add(json, report.chosen);
     json["lower_bound_words"] = report.lower_bound_words;
+    json["nodes"] = report.nodes;
+    json["ranks_per_node"] = report.ranks_per_node;
+    json["words_a_node_touches"] = report.words_a_node_touches;
+    json["planning_seconds"] = or_null(report.planning_seconds);
     json["baselines"] = Json::array();
     for (const PlannedAlgorithm& baseline : report.baselines) {
         Json entry;

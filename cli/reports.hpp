@@ -19,6 +19,8 @@ struct CallFigures {
     PlanFigures plan;
     int64_t bytes_moved = 0;     // by all ranks
     int64_t bytes_per_rank = 0;  // received by the busiest
+    int64_t nodes = 1;
+    int64_t bytes_between_nodes = 0;  // of those moved
 };
 
 struct Timing {
@@ -78,7 +80,9 @@ struct PlannedAlgorithm {
     cosma_algorithm_t algorithm = COSMA_ALGORITHM_AUTO;
     PlanFigures plan;
     int64_t words_per_rank = 0;  // received by the busiest
-    std::string failure;         // why a baseline has no plan
+    int64_t words_per_node = 0;  // likewise, from other nodes
+    double predicted_seconds = 0;
+    std::string failure;  // why a baseline has no plan
 };
 
 struct PlanReport {
@@ -86,6 +90,9 @@ struct PlanReport {
     cosma_objective_t objective = COSMA_OBJECTIVE_TIME;
     std::optional<int64_t> memory_limit_bytes;
     int64_t lower_bound_words = 0;
+    int64_t nodes = 1, ranks_per_node = 1;
+    int64_t words_a_node_touches = 0;
+    std::optional<double> planning_seconds;  // empty if nothing is multiplied, or it would take too long to time
     PlannedAlgorithm chosen;
     std::vector<PlannedAlgorithm> baselines;
 };

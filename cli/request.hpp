@@ -35,7 +35,7 @@ struct Request {
     std::optional<Dims> grid, block;
 
     std::map<cosma_option_t, int64_t> options;
-    std::optional<int64_t> ranks, repeat;
+    std::optional<int64_t> ranks, ranks_per_node, repeat;
     std::string scalapack;
 };
 

@@ -98,6 +98,8 @@ void print_text(const RunReport& report) {
     print_line("workspace", bytes(report.call.plan.workspace_bytes) + " a rank");
     print_line("moved", bytes(report.call.bytes_moved) + " in all, and at most " + bytes(report.call.bytes_per_rank) +
                             " to one rank");
+    print_line("network",
+               bytes(report.call.bytes_between_nodes) + " of that, among " + counted(report.call.nodes, "node"));
     const std::string calls =
         " (median of " + counted(report.repeat, "call") + "; the first took " + duration(timing.first_seconds) + ")";
     print_line("time", duration(timing.seconds) + (report.repeat > 1 ? calls : ""));
@@ -108,8 +110,9 @@ void print_text(const RunReport& report) {
 
 void print_text(const BenchReport& report) {
     print_text(report.info);
-    print_line("method", counted(report.ranks, "rank") + ", " + name_of(report.cases[0].workload.type, type_names) +
-                             ", median of " + counted(report.repeat, "call") + " after a first");
+    print_line("method", counted(report.ranks, "rank") + " on " + counted(report.cases[0].call.nodes, "node") + ", " +
+                             name_of(report.cases[0].workload.type, type_names) + ", median of " +
+                             counted(report.repeat, "call") + " after a first");
 
     std::vector<Row> rows = {{"shape", "m x n x k", "limit", "COSMA", "GFLOP/s", "/limit"}};
     Row means = {"geometric mean", "", "", "", "", formatted("%.2f", report.cosma_over_limit)};
@@ -117,6 +120,8 @@ void print_text(const BenchReport& report) {
         rows[0].insert(rows[0].end(), {"ScaLAPACK", "GFLOP/s", "/limit", "speed-up"});
         means.insert(means.end(), {"", "", formatted("%.2f", *report.scalapack_over_limit)});
     }
+    const bool has_network = report.cases[0].call.nodes > 1;
+    if (has_network) rows[0].emplace_back("between nodes");
     for (const BenchCase& result : report.cases) {
         const Workload& workload = result.workload;
         Row row = {workload.shape ? name_of(*workload.shape, shape_names) : "custom",
@@ -126,6 +131,7 @@ void print_text(const BenchReport& report) {
             add_contender(row, workload, *result.scalapack);
             row.push_back(formatted("%.2f", result.scalapack->seconds / result.cosma.seconds));
         }
+        if (has_network) row.push_back(bytes(result.call.bytes_between_nodes));
         rows.push_back(row);
     }
     if (report.cases.size() > 1) rows.push_back(means);
@@ -146,6 +152,7 @@ void print_text(const CalibrationReport& report) {
 void print_text(const PlanReport& report) {
     const Workload& workload = report.workload;
     print_workload(workload);
+    print_line("machine", counted(report.nodes, "node") + " of " + counted(report.ranks_per_node, "rank"));
     print_line("objective", name_of(report.objective, objective_names));
     print_line("memory", report.memory_limit_bytes ? bytes(*report.memory_limit_bytes) + " a rank" : "unlimited");
     print_line("plan", plan_summary(report.chosen.plan, workload.ranks));
@@ -153,8 +160,10 @@ void print_text(const PlanReport& report) {
     std::vector<PlannedAlgorithm> plans = {report.chosen};
     plans.insert(plans.end(), report.baselines.begin(), report.baselines.end());
     std::vector<Row> rows = {{"algorithm", "grid", "idle ranks", "rounds", "workspace", "words a rank", "/bound"}};
+    const bool has_two_levels = report.nodes > 1 && report.ranks_per_node > 1;
+    if (has_two_levels) rows[0].insert(rows[0].end(), {"words a node", "/touched"});
     std::string notes = report.baselines.empty() ? "For this many ranks, ask for a baseline with --algorithm.\n" : "";
-    for (const auto& [algorithm, plan, words, failure] : plans) {
+    for (const auto& [algorithm, plan, words, node_words, seconds, failure] : plans) {
         const std::string name = algorithm == COSMA_ALGORITHM_AUTO ? "cosma" : name_of(algorithm, algorithm_names);
         if (!failure.empty()) {
             notes.append(name).append(" has no plan: ").append(failure).append("\n");
@@ -164,11 +173,16 @@ void print_text(const PlanReport& report) {
         rows.push_back({name, crossed(plan.grid), with_commas(workload.ranks - plan.ranks_used),
                         with_commas(plan.rounds), bytes(plan.workspace_bytes), with_commas(words),
                         bound > 0 ? formatted("%.3f", static_cast<double>(words) / bound) : "-"});
+        if (!has_two_levels) continue;
+        const auto touched = static_cast<double>(std::max<int64_t>(1, report.words_a_node_touches));
+        rows.back().insert(rows.back().end(),
+                           {with_commas(node_words), formatted("%.3f", static_cast<double>(node_words) / touched)});
     }
     rows.push_back({"lower bound", "", "", "", "", with_commas(report.lower_bound_words)});
     print_table(rows);
     std::printf("\n%sWords are the matrix elements that the busiest rank receives.\n", notes.c_str());
     std::printf("The bound is for the whole product, with work and data spread evenly over all ranks.\n");
+    if (has_two_levels) std::printf("A node's are those from other nodes, beside the least that a node must touch.\n");
 }
 
 }  // namespace cosma::cli

@@ -66,7 +66,9 @@ typedef enum {
     /* Most ranks that a plan may leave idle, 0 to 100 percent. It yields when the matrices are too small to meet it.
      * [COSMA_AUTO: 100 for COSMA_OBJECTIVE_TIME, 15 for COSMA_OBJECTIVE_VOLUME] */
     COSMA_OPTION_MAX_IDLE_PERCENT = 6,
-    COSMA_OPTION_LOG = 7 /* 1 makes rank 0 write one line a call to stderr. COSMA_LOG. [0] */
+    COSMA_OPTION_LOG = 7, /* 1 makes rank 0 write one line a call to stderr. COSMA_LOG. [0] */
+    /* 1 lets the ranks of a node share their panels, 0 makes them use messages. COSMA_SHARED_MEMORY. Since 1.1. [1] */
+    COSMA_OPTION_SHARED_MEMORY = 8
 } cosma_option_t;
 
 typedef enum { COSMA_TRANSPORT_TWO_SIDED = 1, COSMA_TRANSPORT_ONE_SIDED = 2 } cosma_transport_t;
@@ -92,10 +94,14 @@ typedef enum {
     COSMA_STATISTIC_ROUNDS = 5,          /* all */
     COSMA_STATISTIC_WORKSPACE_BYTES = 6, /* all */
     COSMA_STATISTIC_SYMMETRIC = 7,       /* all: 1 if only one triangle of A times its own transpose is multiplied */
-    COSMA_STATISTIC_BYTES_SENT = 8,      /* own: matrix data only */
-    COSMA_STATISTIC_BYTES_RECEIVED = 9,  /* own: matrix data only */
+    COSMA_STATISTIC_BYTES_SENT = 8,      /* own: matrix data, by message or through shared memory */
+    COSMA_STATISTIC_BYTES_RECEIVED = 9,  /* own: likewise */
     COSMA_STATISTIC_FLOPS = 10,          /* own */
-    COSMA_STATISTIC_NANOSECONDS = 11     /* own: measured; cosma_query_gemm gives 0 */
+    COSMA_STATISTIC_NANOSECONDS = 11,    /* own: measured; cosma_query_gemm gives 0 */
+    /* Since 1.1: */
+    COSMA_STATISTIC_NODES = 12,                 /* all: the nodes that the handle's ranks are on */
+    COSMA_STATISTIC_NETWORK_BYTES_SENT = 13,    /* own: of the bytes sent, those to other nodes */
+    COSMA_STATISTIC_NETWORK_BYTES_RECEIVED = 14 /* own: of the bytes received, those from other nodes */
 } cosma_statistic_t;
 
 /* ---- Version and errors ---- */

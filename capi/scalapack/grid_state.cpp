@@ -104,13 +104,7 @@ void GridState::multiply(const Gemm& call) {
     }
     const EngineClaim::Lease engine = claim_.lease();
     engine->require_usable();
-    Programs* programs = engine->prepare(call);
-    Index gram = 0;
-    if (programs->triangular) {
-        gram = call.is_gram_on(rank()) ? 1 : 0;
-        engine->comm().all_reduce(&gram, 1, MPI_MIN);
-    }
-    engine->run(call, programs, gram != 0);
+    engine->prepare_and_run(call);
 }
 
 }  // namespace cosma::scalapack

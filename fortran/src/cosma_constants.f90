@@ -37,6 +37,7 @@ module cosma_constants
     integer, parameter :: COSMA_OPTION_OBJECTIVE = 5
     integer, parameter :: COSMA_OPTION_MAX_IDLE_PERCENT = 6
     integer, parameter :: COSMA_OPTION_LOG = 7
+    integer, parameter :: COSMA_OPTION_SHARED_MEMORY = 8
 
     integer, parameter :: COSMA_TRANSPORT_TWO_SIDED = 1
     integer, parameter :: COSMA_TRANSPORT_ONE_SIDED = 2
@@ -60,4 +61,7 @@ module cosma_constants
     integer, parameter :: COSMA_STATISTIC_BYTES_RECEIVED = 9
     integer, parameter :: COSMA_STATISTIC_FLOPS = 10
     integer, parameter :: COSMA_STATISTIC_NANOSECONDS = 11
+    integer, parameter :: COSMA_STATISTIC_NODES = 12
+    integer, parameter :: COSMA_STATISTIC_NETWORK_BYTES_SENT = 13
+    integer, parameter :: COSMA_STATISTIC_NETWORK_BYTES_RECEIVED = 14
 end module cosma_constants

@@ -75,4 +75,16 @@ void Ballot::throw_failure_of(const Communicator& comm, Index rank) {
     throw Error(news.fault, "rank %" PRId64 ": %s", rank, news.text.data());
 }
 
+// NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker): the request is completed by a later call.
+Poll::Poll(const Communicator& comm, bool yes) : least_(yes ? 1 : 0) {
+    if (comm.size() == 1) return;
+    check_mpi(MPI_Iallreduce(MPI_IN_PLACE, &least_, 1, MPI_INT, MPI_MIN, comm.get(), &request_), "MPI_Iallreduce");
+}
+
+bool Poll::unanimous() {
+    check_mpi(MPI_Wait(&request_, MPI_STATUS_IGNORE), "MPI_Wait");
+    return least_ != 0;
+}
+// NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker)
+
 }  // namespace cosma

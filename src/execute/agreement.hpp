@@ -36,7 +36,7 @@ public:
     bool cast(const Communicator& comm);
 
 private:
-    static constexpr int max_fields = 20;
+    static constexpr int max_fields = 24;
 
     struct Field {
         const char* name;
@@ -53,6 +53,20 @@ private:
     int count_ = 0;
     std::array<Field, max_fields> fields_{};
     std::array<Index, max_fields> values_{};
+};
+
+// A yes-or-no question to all ranks, whose answer a rank need not wait for at once. It must before the poll ends.
+class Poll {
+public:
+    Poll(const Communicator& comm, bool yes);
+    Poll(const Poll&) = delete;
+    Poll& operator=(const Poll&) = delete;
+
+    bool unanimous();
+
+private:
+    int least_;
+    MPI_Request request_ = MPI_REQUEST_NULL;
 };
 
 // Collective. Runs local work, and throws on every rank if it threw on any.

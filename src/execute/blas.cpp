@@ -117,13 +117,10 @@ void multiply_locally(const Product& product) {  // NOLINT(misc-no-recursion): a
     is_faster_transposed(product) ? multiply_transposed(product) : call_gemm(product);
 }
 
-void multiply_triangle(const Product& product, bool hermitian) {
+bool fits_blas(Index ld) { return ld <= max_blas_int; }
+
+void multiply_triangle(const Product& product, Uplo uplo, bool hermitian) {
     const Product& p = product;
-    if (p.sizes[dim_k] == 0 || p.a.ld > max_blas_int) {
-        Product whole = p;
-        whole.b = {p.a.data, p.a.ld, p.a.op != 'N' ? 'N' : (hermitian ? 'C' : 'T')};
-        return multiply_locally(whole);
-    }
     const std::array<BlasInt, 3> mnk = blas_sizes(p.sizes);
     const auto lda = static_cast<BlasInt>(p.a.ld);
     const auto ldc = static_cast<BlasInt>(p.c.col_stride);
@@ -132,21 +129,8 @@ void multiply_triangle(const Product& product, bool hermitian) {
     with_type(p.type, [&](auto value) {
         // herk takes real scalars, and finds them in the real parts.
         const std::array scalars{narrow<decltype(value)>(p.alpha), narrow<decltype(value)>(p.beta)};
-        update("L", &p.a.op, &mnk[dim_m], &mnk[dim_k], &scalars[0], p.a.data, &lda, &scalars[1], p.c.data, &ldc, 1, 1);
-    });
-}
-
-void mirror_triangle(Datatype type, View square, Index side, bool hermitian) {
-    with_type(type, [&](auto value) {
-        using T = decltype(value);
-        auto* data = reinterpret_cast<T*>(square.data);
-        for (Index j = 1; j < side; ++j) {
-            for (Index i = 0; i < j; ++i) {
-                value = data[j + i * square.col_stride];
-                if constexpr (is_complex<T>) value = hermitian ? std::conj(value) : value;
-                data[i + j * square.col_stride] = value;
-            }
-        }
+        update(uplo == Uplo::lower ? "L" : "U", &p.a.op, &mnk[dim_m], &mnk[dim_k], &scalars[0], p.a.data, &lda,
+               &scalars[1], p.c.data, &ldc, 1, 1);
     });
 }
 

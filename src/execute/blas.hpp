@@ -31,11 +31,9 @@ struct Product {
 
 void multiply_locally(const Product& product);
 
-// For B = transpose(A), conjugated if `hermitian`: only the lower triangle of C. B is not read; alpha and beta are
-// real.
-void multiply_triangle(const Product& product, bool hermitian);
-
-// Fills the upper triangle of a square from the lower.
-void mirror_triangle(Datatype type, View square, Index side, bool hermitian);
+// For B = transpose(A), conjugated if `hermitian`: only one triangle of C. B is not read. If `hermitian`, alpha and
+// beta are real. The leading dimensions must fit BLAS's integers.
+void multiply_triangle(const Product& product, Uplo uplo, bool hermitian);
+bool fits_blas(Index ld);
 
 }  // namespace cosma

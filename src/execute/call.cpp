@@ -46,10 +46,13 @@ std::array<const Operand*, 3> Gemm::in_problem_order() const {
     return {&a, &b, &c};
 }
 
-Problem Gemm::problem() const {
+Problem Gemm::problem(std::shared_ptr<const Machine> machine) const {
     const std::array<const Operand*, 3> operands = in_problem_order();
-    Problem problem{
-        {}, {operands[matrix_a]->op == 'C', operands[matrix_b]->op == 'C'}, element_of(type), c.layout->row_major()};
+    Problem problem{{},
+                    {operands[matrix_a]->op == 'C', operands[matrix_b]->op == 'C'},
+                    element_of(type),
+                    std::move(machine),
+                    c.layout->row_major()};
     for (const Matrix x : matrices) {
         const bool transposed = (operands[x]->op != 'N') != c.layout->row_major();
         problem.layouts[x] = transposed ? operands[x]->layout->transposed() : *operands[x]->layout;
@@ -60,6 +63,11 @@ Problem Gemm::problem() const {
 Index Gemm::fingerprint() const {
     const Index flags = static_cast<Index>(type) + Index{256} * (a.op + 256 * b.op);
     return Fingerprint{flags, a.layout->fingerprint(), b.layout->fingerprint(), c.layout->fingerprint()}.value();
+}
+
+Index Transform::fingerprint() const {
+    const Index flags = static_cast<Index>(type) + Index{256} * (a.op + (beta == 0.0 ? 256 : 0));
+    return Fingerprint{flags, a.layout->fingerprint(), b.layout->fingerprint()}.value();
 }
 
 void multiply_alone(const Gemm& call) {

@@ -44,7 +44,7 @@ struct Gemm {
 
     // A row-major C is taken as the transposed product, in which A and B trade places.
     std::array<const Operand*, 3> in_problem_order() const;
-    Problem problem() const;
+    Problem problem(std::shared_ptr<const Machine> machine) const;
     Index fingerprint() const;  // of the problem
 };
 
@@ -58,6 +58,7 @@ struct Transform {
     Operand b;
 
     bool moves() const { return alpha != 0.0 && b.size().rows > 0 && b.size().cols > 0; }
+    Index fingerprint() const;  // of all that its plan depends on
 };
 
 // The whole call, on its lone worker. The layouts must be column-major.

@@ -2,18 +2,35 @@
 
 #include <utility>
 
+#include "plan/planner.hpp"
+
 namespace cosma {
 namespace {
 
 LocalMatrix local_matrix(const Operand& operand) { return {operand.bytes(), operand.ld}; }
 
+Needs needs_of(const Redistributor& redistributor) {
+    return Needs::of(redistributor.plan().buffers(), false, redistributor.plan().memory_limit());
+}
+
+enum Kind { general_kind, gram_kind, redistribution_kind };
+
 }  // namespace
 
-void Engine::start(Communicator comm, Environment environment) {
+void Engine::start(Communicator comm, Environment environment, Vector<Index>& labels) {
     comm_ = std::move(comm);
     comm_.all_reduce(environment.entries().data(), static_cast<int>(environment.entries().size()), MPI_MIN);
     settings_ = environment.settings();
+    label_nodes(comm_, settings_.node_rule, labels.data());
+    all_or_none(comm_, [&] { machine_ = share<Machine>(Nodes(labels), settings_.threads, settings_.prices); });
+    workspace_.seat(machine_->nodes());
     enlist(comm_);
+}
+
+void Engine::assume(Machine machine) {
+    release();
+    machine_ = share<Machine>(std::move(machine));
+    workspace_.seat(machine_->nodes());
 }
 
 void Engine::close() noexcept {
@@ -33,66 +50,97 @@ void Engine::require_usable() const {
 
 void Engine::release() {
     cache_.clear();
+    crew_tables_ = {};
+    workspace_.release_shared();
     workspace_.release_heap();
     workspace_.resize_window(0);
+    refused_shared_bytes_ = max_elements;
 }
 
-Index Engine::window_bytes(const Buffers& buffers) const {
-    const bool windowed = settings_.constraints.transport == Transport::one_sided && comm_.size() > 1;
-    return windowed ? buffers.send_bytes() : 0;
+Index Engine::key(Index call, int kind) const {
+    return Fingerprint{call, settings_.constraints.fingerprint(), kind}.value();
 }
 
-// A new window can be made only once the ranks have agreed. The heap waits for it, since it may not fit beside the old.
-void Engine::reserve(Index bytes, const Buffers& buffers, Index limit) {
-    const Index window = window_bytes(buffers);
-    if (window == workspace_.window_bytes()) workspace_.reserve(bytes, window, limit);
+bool Engine::shares(const Plan& plan) const {
+    const Index bytes = plan.buffers.shared_bytes();
+    return bytes > 0 && bytes < refused_shared_bytes_;
 }
 
-void Engine::replace_workspace(const Buffers& buffers) {
-    const Index window = window_bytes(buffers);
+Needs Engine::needs(const Program& program) const {
+    const Plan& plan = program.plan();
+    return Needs::of(plan.buffers, shares(plan), plan.memory_limit);
+}
+
+// A window or shared memory can be made only once the ranks have agreed. The heap waits for them, since it may not fit
+// beside the old ones.
+void Engine::reserve(const Needs& needs) {
+    if (workspace_.suits(needs)) workspace_.reserve_heap(needs);
+}
+
+// Where shared memory is refused, the program keeps its plan, and its panels go to the heap.
+void Engine::replace_workspace(Needs needs, Program* program) {
+    const bool new_window = needs.window != workspace_.window_bytes();
     workspace_.release_heap();
-    workspace_.resize_window(0);
+    if (new_window) workspace_.resize_window(0);
+    if (!workspace_.share(needs, machine_->nodes())) {
+        refused_shared_bytes_ = needs.shared;
+        needs.heap += std::exchange(needs.shared, 0);
+    }
     all_or_none(comm_, [&] {
-        workspace_.reserve(buffers.total(), window, buffers.total());
+        if (program != nullptr) program->rehearse(needs.shared > 0);
+        workspace_.reserve_heap(needs);
         // MPI may hang if it runs out of memory on one rank, so see first whether the room is there.
-        if (window > 0) ::operator delete(allocate_bytes(window));
+        if (new_window && needs.window > 0) ::operator delete(allocate_bytes(needs.window));
     });
-    if (window == 0) return;
+    if (!new_window || needs.window == 0) return;
     try {
-        all_or_none(comm_, [&] { workspace_.resize_window(window); });
+        all_or_none(comm_, [&] { workspace_.resize_window(needs.window); });
     } catch (const Error&) {
         workspace_.forget_window();
         throw;
     }
 }
 
-Programs* Engine::plan(const Gemm& call) {
-    return call.multiplies() ? &cache_.find_or_make(call, settings_.constraints, comm_.rank()) : nullptr;
+bool Engine::asks_whether_gram(const Gemm& call) const {
+    return call.multiplies() && call.may_be_gram() &&
+           gram_would_pay(call.sizes(), element_of(call.type), *machine_, settings_.constraints);
 }
 
-Programs* Engine::prepare(const Gemm& call) {
-    Programs* programs = plan(call);
-    if (programs == nullptr) return programs;
-    const Buffers& buffers = programs->general->plan().buffers;
-    Index bytes = buffers.total();
-    if (programs->triangular && call.is_gram_on(comm_.rank())) {
-        bytes = std::max(bytes, programs->triangular->plan().buffers.total());
-    }
-    reserve(bytes, buffers, programs->memory_limit);
-    return programs;
+std::shared_ptr<Program> Engine::plan(const Gemm& call, bool gram) {
+    if (!call.multiplies()) return nullptr;
+    const auto make = [&] {
+        const Problem problem = call.problem(machine_);
+        check_sizes(problem.sizes());
+        const Constraints& constraints = settings_.constraints;
+        auto made = share<Program>(gram ? make_gram_plan(problem, constraints) : make_plan(problem, constraints),
+                                   comm_.rank(), crew_tables_);
+        made->rehearse(shares(made->plan()));
+        return made;
+    };
+    auto program = cache_.find_or_make<Program>(key(call.fingerprint(), gram ? gram_kind : general_kind), make);
+    program->rehearse(shares(program->plan()));
+    return program;
 }
 
-std::optional<Redistributor> Engine::prepare(const Transform& call) {
-    if (!call.moves()) return std::nullopt;
-    const Element element = element_of(call.type);
-    Redistribution plan(call.a.layout_after_op(), *call.b.layout, element, settings_.constraints);
-    reserve(plan.buffers().total(), plan.buffers(), plan.memory_limit());
-    return std::make_optional<Redistributor>(std::move(plan), call.a.op == 'C', element, comm_.rank());
+std::shared_ptr<Program> Engine::prepare(const Gemm& call, bool gram) {
+    std::shared_ptr<Program> program = plan(call, gram);
+    if (program) reserve(needs(*program));
+    return program;
+}
+
+std::shared_ptr<Redistributor> Engine::prepare(const Transform& call) {
+    if (!call.moves()) return nullptr;
+    auto redistributor = cache_.find_or_make<Redistributor>(key(call.fingerprint(), redistribution_kind), [&] {
+        Move move{call.a.layout_after_op(), *call.b.layout,  element_of(call.type), machine_,
+                  call.a.op == 'C',         call.beta == 0.0};
+        return share<Redistributor>(Redistribution(std::move(move), settings_.constraints), comm_.rank());
+    });
+    reserve(needs_of(*redistributor));
+    return redistributor;
 }
 
 template <class Work>
-void Engine::execute(const Buffers& buffers, const Work& work) {
-    if (window_bytes(buffers) != workspace_.window_bytes()) replace_workspace(buffers);
+void Engine::execute(const Work& work) {
     try {
         work();
     } catch (...) {
@@ -102,54 +150,71 @@ void Engine::execute(const Buffers& buffers, const Work& work) {
     }
 }
 
-void Engine::run(const Gemm& call, Programs* programs, bool gram) {
+// A rank that sees two matrices knows the answer, and goes ahead while its vote travels. It must still vote, since
+// another may have been passed the same array twice. A rank that holds none of A has to wait, and so then all do.
+void Engine::prepare_and_run(const Gemm& call) {
+    if (!asks_whether_gram(call)) return run(call, prepare(call, false).get());
+    const bool here = call.is_gram_on(comm_.rank());
+    Poll poll(comm_, here);
+    const bool gram = (here || !call.a.layout->on_every_rank()) && poll.unanimous();
+    run(call, prepare(call, gram).get());
+    poll.unanimous();
+}
+
+void Engine::run(const Gemm& call, Program* program) {
     const double start = MPI_Wtime();
-    Program* program = nullptr;
-    if (programs == nullptr) {
+    if (program == nullptr) {
         scale_share(call.type, call.beta, call.c, comm_.rank());
     } else {
-        program = &programs->choose(gram);
-        const Buffers& buffers = program->plan().buffers;
+        if (const Needs wanted = needs(*program); !workspace_.suits(wanted)) replace_workspace(wanted, program);
         const auto [a, b, c] = call.in_problem_order();
         const std::array local{local_matrix(*a), local_matrix(*b), local_matrix(*c)};
-        execute(buffers, [&] {
-            multiply(*program, local, {call.type, call.alpha, call.beta, buffers.chunk_bytes}, workspace_);
-        });
+        const Cargo cargo{call.type, call.alpha, call.beta, program->plan().buffers.chunk_bytes};
+        execute([&] { multiply(*program, local, cargo, workspace_); });
     }
-    last_ = program == nullptr ? Statistics{} : program->statistics();
-    last_.seconds = MPI_Wtime() - start;
+    record(program == nullptr ? Statistics{} : program->statistics(), start);
     if (!settings_.log) return;
 
     LogEntry entry = log_entry();
     if (comm_.rank() != 0) return;
     if (program != nullptr) {
         entry.plan = &program->plan();
-        if (!programs->better_limit) programs->better_limit = find_better_limit(*entry.plan, settings_.constraints);
-        entry.better_limit = *programs->better_limit;
+        if (!program->better_limit) program->better_limit = find_better_limit(*entry.plan, settings_.constraints);
+        entry.better_limit = *program->better_limit;
+        entry.sharing = program->sharing();
     }
     write_log(call, entry);
 }
 
-void Engine::run(const Transform& call, std::optional<Redistributor>& redistributor) {
+void Engine::run(const Transform& call, Redistributor* redistributor) {
     const double start = MPI_Wtime();
-    if (redistributor) {
-        const Cargo cargo{call.type, call.alpha, call.beta, redistributor->buffers().chunk_bytes};
-        execute(redistributor->buffers(),
-                [&] { redistributor->run(local_matrix(call.a), local_matrix(call.b), cargo, workspace_); });
-    } else {
+    if (redistributor == nullptr) {
         scale_share(call.type, call.beta, call.b, comm_.rank());
+    } else {
+        if (const Needs wanted = needs_of(*redistributor); !workspace_.suits(wanted))
+            replace_workspace(wanted, nullptr);
+        const Cargo cargo{call.type, call.alpha, call.beta, redistributor->plan().buffers().chunk_bytes};
+        execute([&] { redistributor->run(local_matrix(call.a), local_matrix(call.b), cargo, workspace_); });
     }
-    last_ = redistributor ? redistributor->statistics() : Statistics{};
-    last_.seconds = MPI_Wtime() - start;
+    record(redistributor == nullptr ? Statistics{} : redistributor->statistics(), start);
     if (!settings_.log) return;
 
     const LogEntry entry = log_entry();
     if (comm_.rank() == 0) write_log(call, entry);
 }
 
+void Engine::record(const Statistics& statistics, double start) {
+    last_ = statistics;
+    last_.nodes = machine_->nodes().count();
+    last_.seconds = MPI_Wtime() - start;
+}
+
 LogEntry Engine::log_entry() const {
     LogEntry entry{last_, comm_.size(), settings_.constraints.transport};
-    comm_.all_reduce(&entry.statistics.bytes_sent, 1, MPI_SUM);
+    std::array bytes{last_.bytes_sent, last_.network_bytes_sent};
+    comm_.all_reduce(bytes.data(), bytes.size(), MPI_SUM);
+    entry.statistics.bytes_sent = bytes[0];
+    entry.statistics.network_bytes_sent = bytes[1];
     return entry;
 }
 

@@ -22,12 +22,14 @@ public:
         Communicator comm(parent);
         std::unique_ptr<Engine> engine;
         Environment environment;
+        Vector<Index> labels;
         all_or_none(comm, [&] {
             prepare();
             environment = Environment::read();
             engine.reset(new Engine());
+            labels.resize(comm.size());
         });
-        engine->start(std::move(comm), environment);
+        engine->start(std::move(comm), environment, labels);
         return engine;
     }
 
@@ -49,15 +51,24 @@ public:
     Settings& settings() { return settings_; }
     const Statistics& last_statistics() const { return last_; }
 
-    // Null if the call multiplies nothing. Valid until the next plan() or prepare().
-    Programs* plan(const Gemm& call);
-    Programs* prepare(const Gemm& call);
+    const std::shared_ptr<const Machine>& machine() const { return machine_; }
 
-    // `gram` says that the ranks agreed that A is B. They need to ask only if there is a triangular program.
-    void run(const Gemm& call, Programs* programs, bool gram);
+    // Collective. Plans for this machine from now on. The ranks of each of its nodes must share a host.
+    void assume(Machine machine);
 
-    std::optional<Redistributor> prepare(const Transform& call);
-    void run(const Transform& call, std::optional<Redistributor>& redistributor);
+    // Is it worth asking whether B is the transpose of A? The same on every rank.
+    bool asks_whether_gram(const Gemm& call) const;
+
+    // Null if the call multiplies nothing. With `gram`, the program serves only if the ranks then agree that A is B.
+    std::shared_ptr<Program> plan(const Gemm& call, bool gram);
+    std::shared_ptr<Program> prepare(const Gemm& call, bool gram);
+    void run(const Gemm& call, Program* program);
+
+    // Both halves, for a caller that aborts if any rank fails.
+    void prepare_and_run(const Gemm& call);
+
+    std::shared_ptr<Redistributor> prepare(const Transform& call);
+    void run(const Transform& call, Redistributor* redistributor);
 
     void release();  // collective
 
@@ -68,19 +79,25 @@ public:
 private:
     Engine() : workspace_(comm_) {}
 
-    void start(Communicator comm, Environment environment);
+    void start(Communicator comm, Environment environment, Vector<Index>& labels);
     void close() noexcept override;
 
-    Index window_bytes(const Buffers& buffers) const;
-    void reserve(Index bytes, const Buffers& buffers, Index limit);
-    void replace_workspace(const Buffers& buffers);
+    Index key(Index call, int kind) const;
+    bool shares(const Plan& plan) const;
+    Needs needs(const Program& program) const;
+    void reserve(const Needs& needs);
+    void replace_workspace(Needs needs, Program* program);
     template <class Work>
-    void execute(const Buffers& buffers, const Work& work);
+    void execute(const Work& work);
+    void record(const Statistics& statistics, double start);
     LogEntry log_entry() const;
 
     Communicator comm_;
     Settings settings_;
+    std::shared_ptr<const Machine> machine_;
     Workspace workspace_;
+    Index refused_shared_bytes_ = max_elements;  // so much, or more, is not asked for again
+    CrewTables crew_tables_;
     ProgramCache cache_;
     Statistics last_;
     bool broken_ = false;

@@ -25,6 +25,7 @@ public:
         add(" rounds=%" PRId64 " transport=%s ranks=%d/%d bytes=%" PRId64 " workspace=%" PRId64 " seconds=%.3g",
             figures.rounds, entry.transport == Transport::one_sided ? "one-sided" : "two-sided", figures.ranks_used,
             entry.ranks, figures.bytes_sent, figures.workspace_bytes, figures.seconds);
+        add(" nodes=%d network=%" PRId64, figures.nodes, figures.network_bytes_sent);
     }
 
     void write() const { write_line(text_.data()); }
@@ -47,8 +48,11 @@ void write_log(const Gemm& call, const LogEntry& entry) {
         const Schedule& schedule = entry.plan->schedule;
         line.add(" plan=%dx%dx%d", grid[dim_m], grid[dim_n], grid[dim_k]);
         if (entry.statistics.symmetric) line.add(",symmetric");
-        if (schedule.tree[matrix_a] || schedule.tree[matrix_b]) line.add(",broadcast-tree");
-        if (schedule.reduction == Reduction::tree && grid[dim_k] > 1) line.add(",reduction-tree");
+        if (schedule.inputs[matrix_a].tree || schedule.inputs[matrix_b].tree) line.add(",broadcast-tree");
+        if (schedule.output.among == Reduction::tree || schedule.output.in_node == Reduction::tree) {
+            line.add(",reduction-tree");
+        }
+        if (entry.sharing) line.add(",shared");
         line.add(" tiles=%" PRId64 "x%" PRId64, schedule.pieces[dim_m], schedule.pieces[dim_n]);
     }
     line.add_figures(entry);
@@ -70,8 +74,7 @@ Index find_better_limit(const Plan& plan, Constraints constraints) noexcept {
     constexpr double clearly_faster = 0.9;
     try {
         constraints.memory_limit = Constraints::unlimited;
-        Plan better = make_plan(plan.problem, constraints);
-        if (plan.domains.triangular) better = make_triangular_plan(better, constraints).value_or(better);
+        const Plan better = make_plan(plan.problem, constraints);
         const bool gains = better.cost.seconds < clearly_faster * plan.cost.seconds;
         return gains && better.buffers.total() > plan.buffers.total() ? better.buffers.total() : 0;
     } catch (...) {

@@ -12,6 +12,7 @@ struct LogEntry {
     Transport transport = Transport::two_sided;
     const Plan* plan = nullptr;  // null if nothing was multiplied, or by a lone worker
     Index better_limit = 0;
+    bool sharing = false;
 };
 
 void write_log(const Gemm& call, const LogEntry& entry);

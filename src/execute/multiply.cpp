@@ -8,6 +8,7 @@
 
 #include "execute/blas.hpp"
 #include "execute/panels.hpp"
+#include "execute/stairs_product.hpp"
 #include "plan/slicing.hpp"
 
 namespace cosma {
@@ -20,19 +21,20 @@ public:
           plan_(program.plan()),
           cargo_(cargo),
           workspace_(workspace),
-          exchange_(workspace.open(plan_.buffers, cargo)),
+          exchange_(workspace.open(plan_.buffers, program.sharing(), cargo)),
           panels_(program, local, cargo, workspace, exchange_) {}
 
     void run() {
-        const Index period = plan_.rounds_per_reduction();
         for (Index round = 0; round < program_.statistics().rounds; ++round) {
             const InputRound& inputs = panels_.await(round);
+            const bool closes_tile = inputs.step.closes_tile;
             if (!inputs.step.block(matrix_c).empty()) {
                 if (inputs.step.opens_tile) open_tile(inputs);
                 multiply_panels(inputs);
             }
-            if (modulo(round + 1, period) == 0) reduce_tiles();
+            if (closes_tile) reduce_tiles();
         }
+        panels_.give_up();
         exchange_.wait_until([&] { return exchange_.idle(); });
     }
 
@@ -46,6 +48,8 @@ private:
         tile_buffer_ = (tile_buffer_ + 1) % plan_.buffers.count[matrix_c];
         exchange_.wait_until([&] { return exchange_.outputs.finished(last_reduction_from_[tile_buffer_]); });
         tile_ = {workspace_.buffer(matrix_c, tile_buffer_), 1, inputs.step.ranges[dim_m].size()};
+        // Strips also carry some elements from beyond the diagonal, which must be numbers to be summed.
+        if (inputs.step.diagonal) scale(cargo_.type, 0, tile_, {tile_.col_stride, inputs.step.ranges[dim_n].size()});
     }
 
     // C(rows, cols) += A(rows, depth) B(depth, cols). A tile in the workspace meets alpha and beta when it is
@@ -57,25 +61,25 @@ private:
                               {step.ranges[dim_m].size(), step.ranges[dim_n].size(), step.ranges[dim_k].size()},
                               tile_in_place_ ? cargo_.alpha : 1,
                               panels_.factor(matrix_a),
-                              panels_.factor(step.diagonal ? matrix_a : matrix_b),
+                              panels_.factor(matrix_b),
                               step.opens_tile ? first_beta : 1,
                               tile_};
-        const bool hermitian = plan_.problem.conjugated[matrix_a] || plan_.problem.conjugated[matrix_b];
         const Slicing slicing = slice_step(plan_, step);
         for (Index which = 0; which < slicing.count; ++which) {
             if (which > 0) panels_.progress();
             const Product slice = slicing.count == 1 ? product : product.slice(slicing.dimension, slicing[which]);
-            step.diagonal ? multiply_triangle(slice, hermitian) : multiply_locally(slice);
+            step.diagonal ? multiply_one_side(slice, step) : multiply_locally(slice);
         }
-        if (!step.closes_tile) return;
+        if (step.closes_tile && !tile_in_place_) last_reduction_from_[tile_buffer_] = exchange_.outputs.posted();
+    }
 
-        for (Index which = 0; step.diagonal && which < plan_.count_strips(step); ++which) {
-            const Range cols = plan_.strip(step, which).block.cols;
-            const Index corner = cols.begin - step.ranges[dim_n].begin;
-            mirror_triangle(cargo_.type, tile_.from({corner, corner}, plan_.problem.element.bytes), cols.size(),
-                            hermitian);
+    void multiply_one_side(const Product& product, const Step& step) const {
+        const Problem& problem = plan_.problem;
+        if (step.one_panel && product.sizes[dim_k] > 0 && fits_blas(product.a.ld) && fits_blas(product.c.col_stride)) {
+            return multiply_triangle(product, problem.wanted, problem.hermitian());
         }
-        if (!tile_in_place_) last_reduction_from_[tile_buffer_] = exchange_.outputs.posted();
+        const Extent corner{step.ranges[dim_m].begin, step.ranges[dim_n].begin};
+        multiply_stairs(product, plan_.stairs(program_.domain(), step).from(corner));
     }
 
     // Every rank takes part, since the tiles of others may be its to own.

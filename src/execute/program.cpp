@@ -3,24 +3,25 @@
 #include <utility>
 
 namespace cosma {
+namespace {
 
-Program::Program(Plan plan, int rank)
-    : plan_(std::move(plan)), input_router_(plan_, rank), output_router_(plan_, rank) {
-    const Domains& domains = plan_.domains;
-    statistics_.grid = plan_.reported_grid();
-    statistics_.ranks_used = domains.count();
-    statistics_.rounds = plan_.rounds();
-    statistics_.workspace_bytes = plan_.buffers.total();
-    statistics_.symmetric = domains.triangular;
-    rehearse();
+Index count_wanted(const Stairs& stairs, const Block& tile) {
+    if (stairs.uplo == Uplo::whole) return tile.size();
+    Index elements = 0;
+    for (Index col = tile.cols.begin; col < tile.cols.end; ++col) elements += stairs.wanted(tile.rows, col).size();
+    return elements;
+}
+
+}  // namespace
+
+Program::Program(Plan plan, int rank, CrewTables& tables)
+    : plan_(std::move(plan)), rank_(rank), input_router_(plan_, rank, tables), output_router_(plan_, rank, tables) {
+    for (const Matrix x : input_matrices) host_seats_[x] = plan_.buffers.shared[x] ? input_router_.host_seat(x) : 0;
 }
 
 std::size_t Program::bytes() const {
-    std::size_t sum = capacity_bytes(plan_.domains.rank_of, plan_.domains.domain_of);
-    for (const Layout& layout : plan_.problem.layouts) {
-        constexpr std::size_t bytes_per_tile = 16;  // a program keeps its layouts' tables alive
-        if (layout.tiled()) sum += bytes_per_tile * layout.rows().parts() * layout.cols().parts();
-    }
+    std::size_t sum = plan_.domains.placement.bytes() + input_router_.bytes() + output_router_.bytes();
+    for (const Layout& layout : plan_.problem.layouts) sum += layout.bytes();
     for (const InputRound& round : inputs_) sum += round.route.bytes();
     for (const RoundRoute& round : outputs_) sum += round.route.bytes();
     return sum;
@@ -28,32 +29,37 @@ std::size_t Program::bytes() const {
 
 const InputRound& Program::inputs(Index round) {
     InputRound& kept = inputs_[round % kept_rounds];
-    input_router_.derive(round, kept);
+    input_router_.derive(round, sharing_, kept);
     return kept;
 }
 
-const Route& Program::outputs(Index reduction) {
-    RoundRoute& kept = outputs_[reduction % kept_rounds];
-    output_router_.derive((reduction + 1) * plan_.rounds_per_reduction() - 1, kept);
+const Route& Program::outputs(Index tile) {
+    RoundRoute& kept = outputs_[tile % kept_rounds];
+    output_router_.derive(tile, kept);
     return kept.route;
 }
 
-void Program::rehearse() {
-    const double flops_per_term = plan_.problem.element.complex ? 8 : 2;
-    for (Index round = 0; round < statistics_.rounds; ++round) {
-        const InputRound& next = inputs(round);
-        count(next.route);
-        const Block tile = next.step.block(matrix_c);
-        const Index elements = next.step.diagonal ? (tile.size() + tile.rows.size()) / 2 : tile.size();
-        statistics_.flops += flops_per_term * static_cast<double>(elements * next.step.ranges[dim_k].size());
-    }
-    const Index reductions = statistics_.rounds / plan_.rounds_per_reduction();
-    for (Index reduction = 0; reduction < reductions; ++reduction) count(outputs(reduction));
-}
+void Program::rehearse(bool sharing) {
+    if (rehearsed_ && sharing == sharing_) return;
+    rehearsed_ = false;
+    sharing_ = sharing;
+    for (InputRound& kept : inputs_) kept.round = -1;
 
-void Program::count(const Route& route) {
-    statistics_.bytes_sent += route.words_sent() * plan_.problem.element.bytes;
-    statistics_.bytes_received += route.words_received() * plan_.problem.element.bytes;
+    const Problem& problem = plan_.problem;
+    statistics_ = {plan_.reported_grid(), plan_.domains.count(), problem.nodes().count(),
+                   plan_.rounds(),        plan_.buffers.total(), problem.gram};
+    const double flops_per_term = problem.element.complex ? 8 : 2;
+    const int domain = plan_.domains.domain_of(rank_);
+    for (Index round = 0, tile = 0; round < statistics_.rounds; ++round) {
+        const InputRound& next = inputs(round);
+        statistics_.add(next.route.tally(problem.nodes(), rank_), problem.element);
+        if (!next.step.closes_tile) continue;
+        statistics_.add(outputs(tile++).tally(problem.nodes(), rank_), problem.element);
+        if (domain == Domains::idle) continue;
+        const Index elements = count_wanted(plan_.stairs(domain, next.step), next.step.block(matrix_c));
+        statistics_.flops += flops_per_term * as_real(elements) * as_real(plan_.domains.range(domain, dim_k).size());
+    }
+    rehearsed_ = true;
 }
 
 }  // namespace cosma

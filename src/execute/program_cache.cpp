@@ -2,59 +2,37 @@
 
 #include <utility>
 
-#include "plan/planner.hpp"
-
 namespace cosma {
 
-Programs& ProgramCache::find_or_make(const Gemm& call, const Constraints& constraints, int rank) {
-    const Index key = Fingerprint{call.fingerprint(), constraints.fingerprint()}.value();
+const std::shared_ptr<void>* ProgramCache::find(Index key) {
     for (int i = 0; i < capacity; ++i) {
         if (keys_[i] != key || last_used_[i] == 0) continue;
         last_used_[i] = ++clock_;
-        return programs_[i];
+        return &programs_[i];
     }
+    return nullptr;
+}
 
-    const Problem problem = call.problem();
-    check_sizes(problem.sizes());
-    Programs made;
-    made.memory_limit = constraints.limit_for(count_words(problem.sizes()) * problem.element.bytes, problem.ranks());
-    made.general = std::make_unique<Program>(make_plan(problem, constraints), rank);
-    if (call.may_be_gram()) {
-        if (std::optional<Plan> plan = make_triangular_plan(made.general->plan(), constraints)) {
-            made.triangular = std::make_unique<Program>(std::move(*plan), rank);
-        }
-    }
+int ProgramCache::oldest(bool counting_empty) const {
+    const auto age = [&](Index used) { return used == 0 && !counting_empty ? clock_ + 1 : used; };
+    const auto older = [&](Index x, Index y) { return age(x) < age(y); };
+    return static_cast<int>(std::min_element(last_used_.begin(), last_used_.end(), older) - last_used_.begin());
+}
 
-    const int place = make_room();
+void ProgramCache::keep(Index key, std::shared_ptr<void> program, std::size_t bytes) {
+    const auto vacate = [&](int place) {
+        programs_[place].reset();
+        last_used_[place] = 0;
+        held_ -= std::exchange(bytes_[place], 0);
+        return place;
+    };
+    while (held_ > most_bytes) vacate(oldest(false));
+    const int place = vacate(oldest(true));
     keys_[place] = key;
     last_used_[place] = ++clock_;
-    bytes_[place] = made.general->bytes() + (made.triangular ? made.triangular->bytes() : 0);
-    return programs_[place] = std::move(made);
-}
-
-// Returns an empty place.
-int ProgramCache::make_room() {
-    for (;;) {
-        int empty = -1;
-        int oldest = -1;
-        std::size_t held = 0;
-        for (int i = 0; i < capacity; ++i) {
-            if (last_used_[i] == 0) {
-                empty = i;
-                continue;
-            }
-            held += bytes_[i];
-            if (oldest < 0 || last_used_[i] < last_used_[oldest]) oldest = i;
-        }
-        if (empty >= 0 && held <= most_bytes) return empty;
-        programs_[oldest] = {};
-        last_used_[oldest] = 0;
-    }
-}
-
-void ProgramCache::clear() {
-    last_used_ = {};
-    programs_ = {};
+    programs_[place] = std::move(program);
+    bytes_[place] = bytes;
+    held_ += bytes;
 }
 
 }  // namespace cosma

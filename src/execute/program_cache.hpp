@@ -1,37 +1,39 @@
 #pragma once
 
-#include "execute/call.hpp"
-#include "execute/program.hpp"
+#include <array>
+
+#include "layout/index.hpp"
+#include "layout/memory.hpp"
 
 namespace cosma {
 
-// The programs for one multiply.
-struct Programs {
-    std::unique_ptr<Program> general;
-    std::unique_ptr<Program> triangular;  // null unless it is cheaper, should A turn out to be B
-    Index memory_limit = 0;
-    std::optional<Index> better_limit;  // found when first logged; 0 if more memory would not help
-
-    Program& choose(bool gram) const { return gram && triangular ? *triangular : *general; }
-};
-
-// Keeps the programs that were used last. The planner is pure, so the ranks' caches need not agree.
+// Keeps the programs that were used last, of any kind: their keys must tell the kinds apart.
+// The planner is pure, so the ranks' caches need not agree.
 class ProgramCache {
 public:
-    // Valid until the next call.
-    Programs& find_or_make(const Gemm& call, const Constraints& constraints, int rank);
-    void clear();
+    template <class Kind, class Make>
+    std::shared_ptr<Kind> find_or_make(Index key, const Make& make) {
+        if (const std::shared_ptr<void>* kept = find(key)) return std::static_pointer_cast<Kind>(*kept);
+        std::shared_ptr<Kind> made = make();
+        keep(key, made, made->bytes());
+        return made;
+    }
+
+    void clear() { *this = {}; }
 
 private:
     static constexpr int capacity = 64;
     static constexpr std::size_t most_bytes = 4 << 20;  // beside the newest entry, whatever its size
 
-    int make_room();
+    const std::shared_ptr<void>* find(Index key);
+    void keep(Index key, std::shared_ptr<void> program, std::size_t bytes);
+    int oldest(bool counting_empty) const;
 
     std::array<Index, capacity> keys_{};
     std::array<Index, capacity> last_used_{};  // 0 for an empty place
-    std::array<Programs, capacity> programs_;
+    std::array<std::shared_ptr<void>, capacity> programs_;
     std::array<std::size_t, capacity> bytes_{};
+    std::size_t held_ = 0;
     Index clock_ = 0;
 };
 

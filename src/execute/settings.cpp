@@ -7,7 +7,29 @@
 namespace cosma {
 namespace {
 
-enum Entry { memory_entry, transport_entry, overlap_entry, quiet_entry, threshold_entry };
+enum Entry {
+    memory_entry,
+    transport_entry,
+    overlap_entry,
+    quiet_entry,
+    threshold_entry,
+    sharing_entry,
+    node_entry,
+    threads_entry,
+    first_price_entry
+};
+
+// A price is kept in millionths, and the latency negated, so that the least is the slowest.
+struct PriceKey {
+    std::string_view name;
+    double Prices::*member;
+    double scale;
+};
+constexpr std::array<PriceKey, 4> price_keys{{{"gflops", &Prices::gflops, 1e6},
+                                              {"copy", &Prices::copy, 1e6},
+                                              {"port", &Prices::port, 1e6},
+                                              {"latency", &Prices::latency, -1e6}}};
+
 constexpr Index unset = std::numeric_limits<Index>::max();
 constexpr Index no_limit = unset - 1;
 
@@ -76,6 +98,18 @@ Index read_variable(const char* name, const Parse& parse, std::string_view word_
     return std::min(static_cast<Index>(parse(name, text)), no_limit);
 }
 
+// The threads of BLAS, which reads its own variable first. These are not ours, so one that makes no sense is passed
+// over.
+Index read_threads() {
+    constexpr Index most = 1 << 12;
+    for (const char* name : {"OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "BLIS_NUM_THREADS", "OMP_NUM_THREADS"}) {
+        const char* value = std::getenv(name);  // NOLINT(concurrency-mt-unsafe)
+        std::string_view text = trimmed(value == nullptr ? "" : value);
+        if (const Index count = take_number(text); count > 0) return std::min(count, most);
+    }
+    return unset;
+}
+
 }  // namespace
 
 bool parse_switch(const char* name, std::string_view text) {
@@ -115,6 +149,41 @@ Transport parse_transport(const char* name, std::string_view text) {
     throw nonsense(name, text, "two-sided or one-sided");
 }
 
+NodeRule parse_node(const char* name, std::string_view text) {
+    text = trimmed(text);
+    if (is_one_of(text, {"host"})) return {NodeRule::host};
+    if (is_one_of(text, {"socket"})) return {NodeRule::socket};
+    std::string_view rest = text;
+    const Index ranks = take_number(rest);
+    if (ranks < 1 || !rest.empty()) throw nonsense(name, text, "host, socket, or a number of ranks, 1 or more");
+    return {std::min(ranks, NodeRule::host)};
+}
+
+std::array<std::optional<double>, 4> parse_prices(const char* name, std::string_view text) {
+    constexpr double least = 1e-6;
+    constexpr double most = 1e6;
+    std::array<std::optional<double>, price_keys.size()> prices;
+    for (std::string_view rest = trimmed(text); !rest.empty();) {
+        const std::string_view item = rest.substr(0, rest.find(','));
+        rest.remove_prefix(std::min(rest.size(), item.size() + 1));
+        const std::size_t equals = std::min(item.find('='), item.size());
+        const auto is_named = [&](const PriceKey& key) {
+            return is_one_of(trimmed(item.substr(0, equals)), {key.name});
+        };
+        const auto* key = std::find_if(price_keys.begin(), price_keys.end(), is_named);
+
+        std::string_view number = trimmed(item.substr(std::min(equals + 1, item.size())));
+        double value = as_real(take_number(number));
+        value += take_fraction(number);
+        if (key == price_keys.end() || !number.empty() || value < least || value > most) {
+            throw nonsense(name, trimmed(text),
+                           "positive numbers for any of gflops, copy, port and latency, as in gflops=38.5,port=12");
+        }
+        prices[key - price_keys.begin()] = value;
+    }
+    return prices;
+}
+
 Environment Environment::read() {
     Environment environment;
     Entries& entries = environment.entries_;
@@ -128,6 +197,16 @@ Environment Environment::read() {
     entries[quiet_entry] =
         read_variable("COSMA_LOG", [](const char* name, const char* text) { return !parse_switch(name, text); });
     entries[threshold_entry] = read_variable("COSMA_DIM_THRESHOLD", parse_count);
+    entries[sharing_entry] = read_variable("COSMA_SHARED_MEMORY", parse_switch);
+    entries[node_entry] =
+        read_variable("COSMA_NODE", [](const char* name, const char* text) { return parse_node(name, text).ranks; });
+    entries[threads_entry] = read_threads();
+
+    const char* text = std::getenv("COSMA_PRICES");  // NOLINT(concurrency-mt-unsafe)
+    const auto prices = parse_prices("COSMA_PRICES", text == nullptr ? "" : text);
+    for (std::size_t i = 0; i < prices.size(); ++i) {
+        entries[first_price_entry + i] = prices[i] ? std::llround(*prices[i] * price_keys[i].scale) : unset;
+    }
     return environment;
 }
 
@@ -142,6 +221,13 @@ Settings Environment::settings() const {
     settings.constraints.overlap = entries_[overlap_entry] != 0;
     settings.log = entries_[quiet_entry] == 0;
     if (entries_[threshold_entry] != unset) settings.dim_threshold = entries_[threshold_entry];
+    settings.constraints.shared_memory = entries_[sharing_entry] != 0;
+    if (entries_[node_entry] != unset) settings.node_rule = {entries_[node_entry]};
+    if (entries_[threads_entry] != unset) settings.threads = static_cast<int>(entries_[threads_entry]);
+    for (std::size_t i = 0; i < price_keys.size(); ++i) {
+        const Index entry = entries_[first_price_entry + i];
+        if (entry != unset) settings.prices.*price_keys[i].member = as_real(entry) / price_keys[i].scale;
+    }
     return settings;
 }
 

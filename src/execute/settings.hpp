@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "plan/problem.hpp"
+#include "transport/discovery.hpp"
 
 namespace cosma {
 
@@ -11,6 +12,11 @@ struct Settings {
     Constraints constraints;
     bool log = false;
     Index dim_threshold = 0;  // p?gemm leaves calls with a dimension below this to ScaLAPACK
+
+    // The machine is made of these when an engine starts.
+    NodeRule node_rule;
+    int threads = 1;
+    Prices prices;
 };
 
 // Each throws an error that quotes `name` and the text if it cannot be understood.
@@ -18,6 +24,10 @@ bool parse_switch(const char* name, std::string_view text);   // on, off, 1, 0, 
 Index parse_memory(const char* name, std::string_view text);  // 512, 512M, 512MiB, 1.5G, 64KiB, 4096B; in bytes
 Index parse_count(const char* name, std::string_view text);   // a whole number, 0 or more
 Transport parse_transport(const char* name, std::string_view text);
+NodeRule parse_node(const char* name, std::string_view text);  // host, socket, or a number of ranks
+
+// gflops=38.5,copy=6.7,port=11.2,latency=2.1, in any order. In that order, each empty if it is left out.
+std::array<std::optional<double>, 4> parse_prices(const char* name, std::string_view text);
 
 // What this process's COSMA_* variables say. An empty variable is as good as none.
 class Environment {
@@ -26,7 +36,7 @@ public:
 
     // Ranks may have different environments. Taking the least of each entry over all ranks gives one that they share,
     // in which a value set anywhere beats the default, and of two values the more cautious wins.
-    using Entries = std::array<Index, 5>;
+    using Entries = std::array<Index, 12>;
     Entries& entries() { return entries_; }
 
     Settings settings() const;

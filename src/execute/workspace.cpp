@@ -24,32 +24,57 @@ void prefer_huge_pages([[maybe_unused]] std::byte* memory, [[maybe_unused]] Inde
 
 }  // namespace
 
-void Workspace::reserve(Index bytes, Index window_bytes, Index limit) {
-    const Index wanted = bytes - window_bytes;
-    if (heap_bytes_ >= wanted && heap_bytes_ + window_bytes <= limit) return;
-    release_heap();
-    if (wanted == 0) return;
-    heap_.reset(static_cast<std::byte*>(allocate_bytes(wanted)));
-    heap_bytes_ = wanted;
-    prefer_huge_pages(heap_.get(), wanted);
+void Workspace::seat(const Nodes& nodes) {
+    exchange_.meeting.seat(comm_.get(), nodes.members(nodes.of(comm_.rank())), nodes.seat(comm_.rank()));
+}
+
+bool Workspace::shared_suits(const Needs& needs) const {
+    return shared_.slice_bytes() >= needs.shared && shared_.slice_bytes() + needs.window + needs.heap <= needs.limit;
+}
+
+bool Workspace::suits(const Needs& needs) const { return window_bytes() == needs.window && shared_suits(needs); }
+
+void Workspace::reserve_heap(const Needs& needs) {
+    if (heap_bytes_ >= needs.heap && heap_bytes_ + needs.window + shared_.slice_bytes() <= needs.limit) return;
+    heap_.reset();
+    heap_bytes_ = 0;
+    if (needs.heap == 0) return;
+    heap_.reset(static_cast<std::byte*>(allocate_bytes(needs.heap)));
+    heap_bytes_ = needs.heap;
+    prefer_huge_pages(heap_.get(), needs.heap);
 }
 
 void Workspace::release_heap() {
     heap_.reset();
     heap_bytes_ = 0;
+    shared_.discard();
 }
 
 void Workspace::take_heap(Workspace& other) {
     heap_ = std::move(other.heap_);
     heap_bytes_ = std::exchange(other.heap_bytes_, 0);
+    other.shared_.discard();
 }
 
-Exchange& Workspace::open(const Buffers& buffers, const Cargo& cargo) {
+bool Workspace::share(const Needs& needs, const Nodes& nodes) {
+    if (shared_suits(needs)) return true;
+    // A solver's calls may grow a little each time, and should not each make it anew. Untouched pages cost nothing.
+    const Index room = (needs.limit - needs.window - needs.heap) / Buffers::alignment * Buffers::alignment;
+    const Index bytes = std::min(room, std::max(needs.shared, 2 * shared_.slice_bytes()));
+    shared_.release();
+    return needs.shared == 0 || shared_.acquire(comm_, nodes, bytes);
+}
+
+Exchange& Workspace::open(const Buffers& buffers, bool sharing, const Cargo& cargo) {
     std::byte* next = align_up(heap_.get(), Buffers::alignment);
+    std::byte* next_shared = shared_.slice(0);
     const auto carve = [](std::byte*& from, Index bytes) { return std::exchange(from, from + bytes); };
     for (const Matrix x : matrices) {
-        for (int i = 0; i < buffers.count[x]; ++i) buffers_[x][i] = carve(next, buffers.bytes[x]);
+        is_shared_[x] = sharing && buffers.shared[x];
+        for (int i = 0; i < buffers.count[x]; ++i)
+            buffers_[x][i] = carve(is_shared_[x] ? next_shared : next, buffers.bytes[x]);
     }
+    if (sharing) shared_.mark_used();
 
     const bool windowed = one_sided_.size() > 0;
     Link& link = windowed ? static_cast<Link&>(one_sided_) : two_sided_;
@@ -67,6 +92,7 @@ Exchange& Workspace::open(const Buffers& buffers, const Cargo& cargo) {
 void Workspace::abandon() noexcept {
     exchange_.inputs.abandon();
     exchange_.outputs.abandon();
+    exchange_.meeting.abandon();
 }
 
 }  // namespace cosma

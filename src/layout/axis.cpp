@@ -1,5 +1,6 @@
 #include "layout/axis.hpp"
 
+#include <numeric>
 #include <utility>
 
 namespace cosma {
@@ -118,6 +119,51 @@ Index Axis::dealt_below(const Deal& deal, int part, Index index) const {
 Index Axis::count_below(int part, Index index) const {
     if (!splits_) return dealt_below(view_, part, index);
     return intersect({splits_->starts[part], splits_->starts[part + 1]}, {0, index}).size();
+}
+
+Axis::Totals Axis::totals() const {
+    if (parts_ <= 1) return {size_};
+    const Index shift = view_.first - view_.block;
+    const Index blocks = quotient(size_ - shift, view_.block);
+    const Index cycles = quotient(blocks, coordinates_);
+    return {cycles * view_.block, view_.block, blocks - cycles * coordinates_, size_ - shift - blocks * view_.block,
+            shift};
+}
+
+Index Axis::most_within(Index length) const {
+    if (consecutive_) return length;
+    const Index period = view_.block * coordinates_;
+    const Index regular = quotient(length, period) * view_.block + std::min(modulo(length, period), view_.block);
+    return std::min(length, regular + std::max<Index>(0, view_.first - view_.block));
+}
+
+double Axis::share_in(int part, const Axis& other, int other_part) const {
+    if (consecutive_ || other.consecutive_) {
+        const auto count = [](const Axis& stretched, int stretch, const Axis& axis, int which) {
+            const Index begin = stretched.index_of(stretch, 0);
+            return axis.count_below(which, begin + stretched.part_size(stretch)) - axis.count_below(which, begin);
+        };
+        const Index both = consecutive_ ? count(*this, part, other, other_part) : count(other, other_part, *this, part);
+        return as_real(both) / as_real(part_size(part));
+    }
+    if (view_.first > view_.block || other.view_.first > other.view_.block) return 1.0 / other.parts_;
+
+    // Both parts repeat. Over a common period, an index of one block meets an index of the other exactly if the two
+    // are equal modulo the gcd of the periods.
+    const Index other_period = other.view_.block * other.coordinates_;
+    const Index gcd = std::gcd(view_.block * coordinates_, other_period);
+    const auto left_over = [gcd](const Deal& deal, int which) {
+        const Index begin = modulo(deal.first + (which - 1) * deal.block + round_up(deal.block, gcd), gcd);
+        return Range{begin, begin + modulo(deal.block, gcd)};
+    };
+    const Range ours = left_over(view_, part);
+    const Range theirs = left_over(other.view_, other_part);
+    double pairs = as_real(quotient(view_.block, gcd)) * as_real(other.view_.block) +
+                   as_real(ours.size()) * as_real(quotient(other.view_.block, gcd));
+    for (const Index turn : {-gcd, Index{0}, gcd}) {
+        pairs += as_real(intersect(ours, {theirs.begin + turn, theirs.end + turn}).size());
+    }
+    return pairs / as_real(view_.block) / as_real(quotient(other_period, gcd));
 }
 
 Index Axis::stored_below(int coordinate, Index index) const {

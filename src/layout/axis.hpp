@@ -30,6 +30,20 @@ public:
         Index step;
     };
 
+    // The sizes of a cyclic axis's parts: `each`, a block more for those below `longer`, and `rest` more for that one.
+    // Part 0 also has `shift`, by which the first block differs from the others.
+    struct Totals {
+        Index each = 0;
+        Index block = 0;
+        Index longer = 0;
+        Index rest = 0;
+        Index shift = 0;
+
+        Index below(Index part) const {  // the sum over all lower parts
+            return part * each + std::min(part, longer) * block + (part > longer ? rest : 0) + (part > 0 ? shift : 0);
+        }
+    };
+
     Axis() = default;
     static Axis cyclic(Index size, Index first_block, Index block, int source, int coordinates);
     static Axis split(Vector<Index> boundaries);  // coordinate c holds boundaries[c] to boundaries[c + 1] - 1
@@ -38,6 +52,8 @@ public:
     Index size() const { return size_; }
     int parts() const { return parts_; }
     bool replicated() const { return replicated_; }
+    bool is_cyclic() const { return !splits_; }
+    bool fills_coordinates() const { return parts_ == coordinates_; }
     bool consecutive() const { return consecutive_; }  // is every part one stretch?
     Index typical_stretch() const { return consecutive_ ? ceil_div(size_, parts_) : view_.block; }
     bool congruent(const Axis& other) const;  // true only if both have the same parts
@@ -48,6 +64,12 @@ public:
 
     Index count_below(int part, Index index) const;
     Index part_size(int part) const { return count_below(part, size_); }
+    Totals totals() const;                  // of a cyclic axis
+    Index most_within(Index length) const;  // no part has more of so many consecutive indices
+
+    // Roughly what share of a part lies in a part of another axis of the same size. 0 only if none does.
+    double share_in(int part, const Axis& other, int other_part) const;
+
     Index index_of(int part, Index local) const;
     Stretch stretch_at(Index index) const;
     Comb comb_at(int part, Range locals) const;  // the longest that starts these local indices

@@ -23,6 +23,8 @@ inline Index modulo(Index value, Index divisor) { return value - quotient(value,
 inline Index ceil_div(Index value, Index divisor) { return quotient(value + divisor - 1, divisor); }
 inline Index round_up(Index value, Index multiple) { return ceil_div(value, multiple) * multiple; }
 
+inline double as_real(Index value) { return static_cast<double>(value); }
+
 inline int ceil_log2(Index value) {
     int bits = 0;
     while ((Index{1} << bits) < value) ++bits;
@@ -53,6 +55,16 @@ inline Range intersect(Range left, Range right) {
     return {begin, std::max(begin, std::min(left.end, right.end))};
 }
 
+// The last number of the range whose key is at most `value`, or else its first. The keys must not decrease.
+template <class Key>
+Index last_not_above(Range range, Index value, const Key& key) {
+    while (range.size() > 1) {
+        const Index middle = range.middle();
+        (key(middle) <= value ? range.begin : range.end) = middle;
+    }
+    return range.begin;
+}
+
 struct Block {
     Range rows;
     Range cols;
@@ -75,6 +87,7 @@ public:
         state_ ^= state_ >> 29U;
     }
     Index value() const { return static_cast<Index>(state_); }
+    Index choice(Index count) const { return modulo(static_cast<Index>(state_ >> 33U), count); }  // as if at random
 
 private:
     std::uint64_t state_ = 0x2545F4914F6CDD1DU;

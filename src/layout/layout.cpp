@@ -112,7 +112,10 @@ Index Layout::fingerprint() const {
     const int flags = (transposed_ ? 1 : 0) + (row_major_ ? 2 : 0) + (tiled() ? 4 : 0);
     Fingerprint digest{grid_->fingerprint(), rows_.fingerprint(), cols_.fingerprint(), flags};
     if (origin_.matrix >= 0) {
-        for (const int value : {origin_.grid[0], origin_.grid[1], origin_.grid[2], origin_.matrix}) digest.add(value);
+        for (const int value : origin_.grid) digest.add(value);
+        for (const int value : origin_.bricks) digest.add(value);
+        digest.add(origin_.team_size);
+        digest.add(origin_.matrix);
     }
     return digest.value();
 }
@@ -157,6 +160,12 @@ int Layout::holder(Piece piece, int reader) const {
 int Layout::holder_of_copy(Piece piece, int copy) const {
     return grid_->rank_at(oriented({rows_.coordinate(piece.row_part) + copy % row_copies(),
                                     cols_.coordinate(piece.col_part) + copy / row_copies()}));
+}
+
+std::optional<Index> Layout::grid_line(bool along_rows, Piece through) const {
+    if (!(along_rows ? rows_ : cols_).fills_coordinates() || copies() > 1 || tiled()) return std::nullopt;
+    const int fixed = along_rows ? cols_.coordinate(through.col_part) : rows_.coordinate(through.row_part);
+    return Fingerprint{grid_->fingerprint(), along_rows != transposed_ ? 1 : 0, fixed}.value();
 }
 
 bool Layout::holds_any(int rank) const {

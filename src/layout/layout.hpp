@@ -2,6 +2,7 @@
 
 #include <array>
 #include <memory>
+#include <optional>
 
 #include "layout/axis.hpp"
 #include "layout/grid.hpp"
@@ -33,6 +34,8 @@ public:
     // Marks the layouts that were made for one grid of domains, so that the planner need not find it again.
     struct Origin {
         std::array<int, 3> grid{};
+        std::array<int, 3> bricks{};
+        int team_size = 1;
         int matrix = -1;
         bool transposed = false;
     };
@@ -55,6 +58,9 @@ public:
     int rank_count() const { return grid_->rank_count(); }
     int copies() const { return row_copies() * col_copies(); }
     Index fingerprint() const;
+    std::size_t bytes() const {  // of the tables of its tiles, which a copy keeps alive
+        return tiled() ? tile_offsets_->size() * (sizeof(Index) + 2 * sizeof(int)) : 0;
+    }
 
     Extent storage(int rank) const;  // of the whole local array
     Extent local_size(int rank) const;
@@ -64,6 +70,14 @@ public:
     int holder(Piece piece, int reader) const;  // of several, the reader itself or one in its grid row or column
     int holder_of_copy(Piece piece, int copy) const;
     bool holds_any(int rank) const;
+    bool on_every_rank() const {  // false where that would take a search
+        return !tiled() && Index{rows_.parts()} * cols_.parts() * copies() == rank_count();
+    }
+    bool holds(int rank, Piece piece) const { return holder(piece, rank) == rank; }
+
+    // Names the ranks that hold all the row parts of one column part, or the other way round, whatever the view.
+    // Empty unless they are a whole column, or row, of the process grid.
+    std::optional<Index> grid_line(bool along_rows, Piece through) const;
 
     Index count_cells(int rank) const { return grid_->cells_of(rank).size(); }  // each holds one piece or none
 

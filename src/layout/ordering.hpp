@@ -12,19 +12,22 @@ namespace cosma {
 // indices. Such a range is a strided set of indices that follows the owners of the axis.
 class Ordering {
 public:
-    // With `hands` > 1, a divisor of the part count, the parts are dealt round before they are listed: for 2 hands,
-    // 0 2 4 1 3 5. Cuts of that list cross the cuts of the plain one, so a rank can be aligned with both.
-    explicit Ordering(Axis axis, int hands = 1);
+    // The parts in their own order. This takes no table, however many they are.
+    explicit Ordering(Axis axis);
+    // The parts in any order.
+    Ordering(Axis axis, Vector<int> parts);
 
     const Axis& axis() const { return axis_; }
     Index size() const { return axis_.size(); }
     int parts() const { return axis_.parts(); }
-    bool natural() const { return axis_.consecutive() && hands_ == 1; }  // is every position its own index?
+    bool natural() const { return axis_.consecutive() && parts_.empty(); }  // is every position its own index?
+    bool tapers() const { return axis_.is_cyclic() && parts_.empty(); }     // after the first, no part is longer
+    bool same_as(const Ordering& other) const { return axis_.congruent(other.axis_) && parts_ == other.parts_; }
 
     // A *turn* is a part's place in the list.
-    Index start(int turn) const { return starts_[turn]; }
-    Range positions(int turn) const { return {starts_[turn], starts_[turn + 1]}; }
-    int part_in_turn(int turn) const;
+    Index start(int turn) const;
+    Range positions(int turn) const { return {start(turn), start(turn + 1)}; }
+    int part_in_turn(int turn) const { return parts_.empty() ? turn : parts_[turn]; }
     int turn_at(Index position) const;
 
     // Does every part of `other` take one range of positions, in its local order? If so, which?
@@ -33,11 +36,16 @@ public:
 
     // How many of these positions lie in a part of `other`. Empty where that would take a walk over the blocks.
     std::optional<Index> overlap(Range range, const Axis& other, int part) const;
+    // The same, or else an estimate that is 0 only if there are none.
+    double likely_overlap(Range range, const Axis& other, int part) const;
 
 private:
     Axis axis_;
-    int hands_;
-    Vector<Index> starts_;
+    Axis::Totals totals_;
+    // Empty for the parts in their own order.
+    Vector<int> parts_;     // by turn
+    Vector<int> turns_;     // by part
+    Vector<Index> starts_;  // by turn
 };
 
 }  // namespace cosma

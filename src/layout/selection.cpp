@@ -65,7 +65,10 @@ Selector::Found Selector::select(const Ordering& ordering, Range range, const Ax
     if (range.empty()) return {};
     for (unsigned i = 0; i < std::min<unsigned>(queries_, recent_.size()); ++i) {
         const Query& query = recent_[i];
-        if (query.axis == &axis && query.range == range && query.only_part == only_part) return query.found;
+        if (query.range == range && query.only_part == only_part && query.axis == &axis &&
+            query.ordering == &ordering) {
+            return query.found;
+        }
     }
 
     const auto first = static_cast<int>(selections_.size());
@@ -79,7 +82,7 @@ Selector::Found Selector::select(const Ordering& ordering, Range range, const Ax
         select_by_walking(ordering, range, axis, only_part);
     }
     const Found found{first, static_cast<int>(selections_.size())};
-    recent_[queries_++ % recent_.size()] = {&axis, range, only_part, found};
+    recent_[queries_++ % recent_.size()] = {&ordering, &axis, range, only_part, found};
     return found;
 }
 

@@ -61,6 +61,7 @@ private:
         Index length;
     };
     struct Query {
+        const Ordering* ordering = nullptr;
         const Axis* axis = nullptr;
         Range range;
         int only_part = 0;
@@ -77,7 +78,7 @@ private:
     Vector<Run> runs_;
     Vector<Selection> selections_;
     Vector<Atom> atoms_;
-    std::array<Query, 8> recent_{};  // ranks in a line of the grid ask the same question; an axis has one ordering
+    std::array<Query, 8> recent_{};  // ranks in a line of the grid ask the same question
     unsigned queries_ = 0;
 };
 

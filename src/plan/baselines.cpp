@@ -21,17 +21,17 @@ GridShape squarish_layers(int ranks, int layers) {
 // c = pS / (mk + nk) layers, where S is a rank's share and its workspace; at most the cube root of p, which is 3D.
 GridShape two_and_a_half_d(const GridRequest& request) {
     const double workspace =
-        static_cast<double>(std::max(request.memory_limit, sufficient_memory)) / request.element.bytes;
-    const double copies = (count_words(request.sizes) + workspace * request.ranks) /
+        static_cast<double>(std::max(request.memory_limit, sufficient_memory)) / request.element_bytes;
+    const double copies = (count_words(request.sizes) + workspace * request.workers) /
                           (count_words(request.sizes, matrix_a) + count_words(request.sizes, matrix_b));
     int layers = 1;
-    while (layers + 1 <= copies && Index{layers + 1} * (layers + 1) * (layers + 1) <= request.ranks) ++layers;
-    return squarish_layers(request.ranks, layers);
+    while (layers + 1 <= copies && Index{layers + 1} * (layers + 1) * (layers + 1) <= request.workers) ++layers;
+    return squarish_layers(request.workers, layers);
 }
 
 GridShape recursive(const GridRequest& request) {
     GridShape grid{1, 1, 1};
-    while (count_domains(grid) <= request.ranks / 2) {
+    while (count_domains(grid) <= request.workers / 2) {
         const Dimension longest = *std::max_element(
             dimensions.begin(), dimensions.end(),
             [&](Dimension x, Dimension y) { return request.sizes[x] / grid[x] < request.sizes[y] / grid[y]; });
@@ -43,9 +43,9 @@ GridShape recursive(const GridRequest& request) {
 }  // namespace
 
 GridShape baseline_grid(const GridRequest& request) {
-    GridShape grid = squarish_layers(request.ranks, 1);
-    if (request.constraints.algorithm == Algorithm::two_and_a_half_d) grid = two_and_a_half_d(request);
-    if (request.constraints.algorithm == Algorithm::carma) {
+    GridShape grid = squarish_layers(request.workers, 1);
+    if (request.algorithm == Algorithm::two_and_a_half_d) grid = two_and_a_half_d(request);
+    if (request.algorithm == Algorithm::carma) {
         grid = recursive(request);
     } else if (request.sizes[dim_m] > request.sizes[dim_n]) {
         std::swap(grid[dim_m], grid[dim_n]);

@@ -13,22 +13,21 @@ double cube_face(double terms) { return std::cbrt(terms) * std::cbrt(terms); }
 
 }  // namespace
 
-double ample_memory_bound(const Sizes& sizes, int ranks) {
+double words_touched(const Sizes& sizes, int workers) {
     Sizes sorted = sizes;
     std::sort(sorted.begin(), sorted.end());
-    const auto k = static_cast<double>(sorted[0]);
-    const auto n = static_cast<double>(sorted[1]);
-    const auto m = static_cast<double>(sorted[2]);
-    const double p = ranks;
-    if (k == 0 || ranks == 1) return 0;
+    const double k = as_real(sorted[0]);
+    const double n = as_real(sorted[1]);
+    const double m = as_real(sorted[2]);
+    const double p = workers;
+    if (k == 0) return 0;
+    if (p <= m / n) return (m * n + m * k) / p + n * k;
+    if (p <= m * n / (k * k)) return 2 * std::sqrt(m * n * k * k / p) + m * n / p;
+    return 3 * cube_face(terms_per_rank(sizes, workers));
+}
 
-    double touched = 3 * cube_face(terms_per_rank(sizes, ranks));
-    if (p <= m / n) {
-        touched = (m * n + m * k) / p + n * k;
-    } else if (p <= m * n / (k * k)) {
-        touched = 2 * std::sqrt(m * n * k * k / p) + m * n / p;
-    }
-    return std::max(0.0, touched - count_words(sizes) / p);
+double ample_memory_bound(const Sizes& sizes, int ranks) {
+    return ranks == 1 ? 0 : std::max(0.0, words_touched(sizes, ranks) - count_words(sizes) / ranks);
 }
 
 double theorem_2_bound(const Sizes& sizes, int ranks, double memory_words) {

@@ -5,7 +5,10 @@
 
 namespace cosma {
 
-// The tight bound with ample memory (Al Daas, Ballard, Grigori, Kumar and Rouse, 2022).
+// D: the words that one of so many equal workers must touch, whether it holds them or not.
+double words_touched(const Sizes& sizes, int workers);
+
+// D less a rank's own share: the tight bound with ample memory (Al Daas, Ballard, Grigori, Kumar and Rouse, 2022).
 double ample_memory_bound(const Sizes& sizes, int ranks);
 
 // The paper's Theorem 2 for a memory of S words. It also counts the words that a rank holds from the start.

@@ -26,49 +26,44 @@ Error memory_limit_error(Index memory_limit, Index least_memory) {
             memory_limit, least_memory, memory_limit == 0 ? "; the word for no limit is \"unlimited\"" : ""};
 }
 
-Extent largest_block(const Domains& domains, const Schedule& schedule, Matrix x) {
-    const auto longest = [&](Dimension d) { return domains.cuts[d].longest_piece(schedule.pieces[d]); };
-    Extent block{longest(row_dimension(x)), longest(col_dimension(x))};
-    if (domains.triangular && schedule.pieces[dim_m] > 1 && x == matrix_a) {
-        block.cols = std::max(block.cols, domains.cuts[dim_k].longest_piece(schedule.pieces[dim_k] / 2));
-    }
-    return block;
+void add_window(Buffers& buffers, Transport transport, int ranks, Index memory_limit) {
+    buffers.windowed = transport == Transport::one_sided && ranks > 1;
+    if (buffers.windowed) buffers.inputs.send_bytes = buffers.outputs.send_bytes = staging_allowance(memory_limit);
 }
 
-BufferModel::BufferModel(const Problem& problem, const Domains& domains, const Loads& loads, Transport transport,
+BufferModel::BufferModel(const Problem& problem, const Domains& domains, const RankLoads& loads, Transport transport,
                          Index limit)
     : problem_(problem),
       domains_(domains),
       loads_(loads),
-      windowed_(transport == Transport::one_sided && problem.ranks() > 1),
+      transport_(transport),
       limit_(limit),
       allowance_(staging_allowance(limit)) {}
 
-Buffers BufferModel::size(const Schedule& schedule, bool spare_tile) const {
-    const Index rounds = count_rounds(domains_, schedule);
-    const Index panels = schedule.pieces[dim_k];
-    const bool one_diagonal_tile = domains_.triangular && schedule.pieces[dim_m] == 1;
-    const bool one_tile = rounds == panels && (!domains_.triangular || one_diagonal_tile);
-    const std::array<bool, 3> changes{panels > 1 || schedule.pieces[dim_m] > 1,
-                                      panels > 1 || schedule.pieces[dim_n] > 1, !one_tile && spare_tile};
+Buffers BufferModel::size(const Schedule& schedule) const {
+    const auto [tiles_m, tiles_n, panels] = schedule.pieces;
+    const std::array<bool, 3> changes{panels > 1 || tiles_m > 1, panels > 1 || tiles_n > 1,
+                                      schedule.spare_tile && tiles_m * tiles_n > 1};
     Buffers buffers;
     buffers.chunk_bytes = chunk_bytes(limit_);
     for (const Matrix x : matrices) {
         const Load& load = loads_[x];
-        if (load.resident || (x == matrix_b && one_diagonal_tile)) continue;
+        if (load.resident || (x != matrix_c && count_passes(problem_, domains_.grid, schedule, x) == 0)) continue;
         const Extent block = largest_block(domains_, schedule, x);
         // Capped, so that the sums for an absurd schedule cannot overflow.
         const Index bytes = std::min(block.rows * block.cols * problem_.element.bytes, max_elements);
         buffers.bytes[x] = round_up(bytes, Buffers::alignment);
-        buffers.count[x] = schedule.overlap && load.remote && changes[x] ? 2 : 1;
+        buffers.shared[x] = schedule.shared && x != matrix_c && load.remote && problem_.layouts[x].copies() == 1;
+        // On a single node, nothing reaches a shared panel while the ranks multiply.
+        const bool fills_meanwhile = schedule.overlap && load.remote && !(buffers.shared[x] && problem_.on_one_node());
+        buffers.count[x] = fills_meanwhile && changes[x] ? 2 : 1;
         if (!load.remote) continue;
 
         // Twice a block lets small multiplies start all their messages at once, even from a lopsided owner.
         Staging& staging = x == matrix_c ? buffers.outputs : buffers.inputs;
         staging.send_bytes = staging.receive_bytes = std::min(staging.send_bytes + 2 * buffers.bytes[x], allowance_);
     }
-    // The window is made collectively, so its size must not change from call to call.
-    if (windowed_) buffers.inputs.send_bytes = buffers.outputs.send_bytes = allowance_;
+    add_window(buffers, transport_, problem_.ranks(), limit_);
     return buffers;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "plan/flow.hpp"
 #include "plan/load.hpp"
-#include "plan/plan.hpp"
 
 namespace cosma {
 
@@ -23,16 +23,16 @@ Index count_parts_met(const Axis& axis, const Ordering& ordering, Index length);
 
 Error memory_limit_error(Index memory_limit, Index least_memory);
 
-// The largest block of matrix x in any step.
-Extent largest_block(const Domains& domains, const Schedule& schedule, Matrix x);
+// Gives the buffers a window, if the transport needs one. That is made collectively, so its size is fixed by the limit.
+void add_window(Buffers& buffers, Transport transport, int ranks, Index memory_limit);
 
 // Sizes the workspace that a schedule needs.
 class BufferModel {
 public:
-    BufferModel(const Problem& problem, const Domains& domains, const Loads& loads, Transport transport, Index limit);
+    BufferModel(const Problem& problem, const Domains& domains, const RankLoads& loads, Transport transport,
+                Index limit);
 
-    // With `spare_tile`, one tile of C is multiplied while the one before is reduced.
-    Buffers size(const Schedule& schedule, bool spare_tile) const;
+    Buffers size(const Schedule& schedule) const;
 
     Index limit() const { return limit_; }
 
@@ -45,8 +45,8 @@ public:
 private:
     const Problem& problem_;
     const Domains& domains_;
-    const Loads& loads_;
-    bool windowed_;
+    const RankLoads& loads_;
+    Transport transport_;
     Index limit_;
     Index allowance_;
 };

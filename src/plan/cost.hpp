@@ -1,59 +1,92 @@
+// Prices a schedule: flops, copies, words and messages, with all that the layouts force. It chooses nothing.
 #pragma once
 
+#include <limits>
+
+#include "plan/flow.hpp"
 #include "plan/load.hpp"
-#include "plan/plan.hpp"
 
 namespace cosma {
 
-// Prices the schedules of one set of domains: flops, copies, words and messages, with all that the layouts force.
+// Which of two costs is the better.
+struct Ranking {
+    Objective objective = Objective::time;
+    // Nodes come first: a plan that sends a node more words than this loses to any that does not.
+    double network_cap = std::numeric_limits<double>::infinity();
+
+    bool prefers(const Cost& x, const Cost& y) const {
+        if (objective == Objective::volume && x.words != y.words) return x.words < y.words;
+        if ((x.network > network_cap) != (y.network > network_cap)) return y.network > network_cap;
+        return x.score() < y.score();
+    }
+};
+
+// What one kind of work asks of the busiest rank and of its node.
+struct Burden {
+    double core = 0;     // seconds of the rank's own work
+    double port = 0;     // seconds of the node's port, which can go on meanwhile
+    double exposed = 0;  // seconds for which the rank must wait all the same: the first panel, the last tile
+    double words = 0;    // as in Cost
+    double network = 0;
+
+    Burden& operator+=(const Burden& other) {
+        *this = {core + other.core, port + other.port, exposed + other.exposed, words + other.words,
+                 network + other.network};
+        return *this;
+    }
+};
+
+// The words that a node receives, on average, for the owners of C to get `share` of every face. It is summed within
+// each node first, and then `among` them.
+double network_words_of_c(const Problem& problem, const NodeLoad& load, Reduction among, double share);
+
+// The fewest that any schedule sends a node, if it makes so many passes over the faces of A and B.
+double least_network_words(const Problem& problem, const NodeLoads& loads, const std::array<double, 2>& passes);
+
 class CostModel {
 public:
-    CostModel(const Problem& problem, const Constraints& constraints, const Domains& domains, const Loads& loads,
-              Index memory_limit);
+    CostModel(const Problem& problem, const Constraints& constraints, const Domains& domains, const Loads& loads);
 
-    // Also chooses how the schedule's panels and tiles travel.
-    Cost price(Schedule& schedule, const Buffers& buffers) const;
+    Flows flows(const Schedule& schedule) const { return flow_model_.flows(schedule); }
+    Burden input(Matrix x, const Schedule& schedule, const Flow& flow) const;
+    Burden output(const Schedule& schedule, const Flow& flow) const;
+
+    Cost price(const Schedule& schedule, const Flows& flows, const Buffers& buffers) const;
+
+    // As if nothing hid the port.
+    Cost price_alone(const Burden& burden) const;
 
     // No schedule costs less.
     Cost floor() const;
 
 private:
-    // How the pieces of a domain meet the owners of a matrix along one dimension.
-    struct Spread {
-        double owners;   // met by one piece
-        double skew;     // the domain meets this many times more: so many times their mean load falls on those few
-        double stretch;  // length of a run of indices that is consecutive in both
-        bool aligned;    // does each piece lie in one owner's part, in its local order?
-        bool whole;      // and is it all of that part?
+    // The ranks that need one panel, and how the schedule groups them.
+    struct Sharers {
+        double crew;   // in one node
+        double crews;  // nodes
+        double skew;   // that is left of the flow's, once the crews start at different panels
     };
 
-    // What a rank does with one matrix over the whole multiply.
-    struct Flow {
-        double passes;  // over its face
-        double blocks;  // panels fetched, or tiles finished
-        Spread inner;   // along the dimension that is contiguous in memory
-        Spread outer;
-    };
-
-    Spread spread(Matrix x, Dimension d, Index pieces) const;
-    Flow flow(Matrix x, const Schedule& schedule) const;
-    double with_exposure(double seconds, double blocks, bool overlapped) const;
-    bool in_place(Matrix x, const Flow& flow) const;
     double copying(double words, const Flow& flow) const;
-    Cost price_multiplies(const Schedule& schedule, const std::array<Flow, 3>& flows) const;
-    double price_workspace(Index bytes) const;
-    // These choose how a matrix travels, note that in the schedule, and return what it costs.
-    Cost route_input(Matrix x, Schedule& schedule, const Flow& flow) const;
-    Cost route_output(Schedule& schedule, const Flow& flow, bool overlapped) const;
+    double moving_in_node(double words, double messages, double hidden_by) const;
+    Burden multiplies(const Schedule& schedule, const Flows& flows) const;
+    double workspace(const Buffers& buffers) const;
+
+    Burden between_nodes(Matrix x, const Schedule& schedule, const Flow& flow, const Sharers& sharers) const;
+    double through_shared_memory(Matrix x, const Schedule& schedule, const Flow& flow, const Sharers& sharers) const;
+    double by_messages_in_node(Matrix x, const Schedule& schedule, const Flow& flow, const Sharers& sharers) const;
+
+    Burden summing(Reduction reduction, double kept, double summers, const Flow& flow, double hidden_by,
+                   bool in_node) const;
+    Burden delivering(double sent, double received, double senders, const Flow& flow, double hidden_by) const;
 
     const Problem& problem_;
     const Constraints& constraints_;
+    const Machine& machine_;
     const Domains& domains_;
     const Loads& loads_;
-    Index memory_limit_;
-    std::array<std::array<bool, 3>, 3> nested_{};  // by matrix and dimension
-    std::array<double, 3> send_word_{};            // by matrix
-    double copy_word_;
+    FlowModel flow_model_;
+    double bytes_;  // in a word
 };
 
 }  // namespace cosma

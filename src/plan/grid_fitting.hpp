@@ -1,17 +1,36 @@
-// Grids of domains that suit a shape and a rank count (sections 6.3 and 7.1), before any layout is looked at.
+// Grids that suit a shape (sections 6.3 and 7.1), ranked by a closed formula before any layout is looked at.
+// The same formula cuts the iteration space into bricks for the nodes, and a brick into domains for its ranks.
 #pragma once
 
-#include "plan/cost.hpp"
+#include "plan/plan.hpp"
 
 namespace cosma {
 
+// The workers are ranks, or teams of them.
 struct GridRequest {
     Sizes sizes;
-    Element element;
-    int ranks;
-    Index memory_limit;
-    Constraints constraints;
-    bool native = false;  // will the matrices get the grid's own layouts?
+    int element_bytes = 8;
+    int workers = 1;
+    int fewest = 1;          // that must get work, if the sizes allow it
+    int ranks_each = 1;      // in a worker
+    Index memory_limit = 0;  // of a rank
+    Objective objective = Objective::time;
+    Algorithm algorithm = Algorithm::automatic;
+    bool triangular = false;
+    bool gram = false;
+
+    // In seconds, for one worker.
+    double term = 0;
+    double message = 0;
+    std::array<double, 3> word{};  // of each matrix
+
+    // For teams of that size on different nodes, and for the ranks of one team on its brick.
+    static GridRequest between_nodes(const Problem& problem, const Constraints& constraints, int team_size);
+    static GridRequest within_node(const Problem& problem, const Constraints& constraints, const Sizes& brick,
+                                   int team_size);
+
+    // How often a worker fetches its faces of A and B, if its memory does not hold its face of C.
+    std::array<double, 2> passes(const GridShape& grid) const;
 };
 
 struct FittedGrid {
@@ -19,16 +38,24 @@ struct FittedGrid {
     Cost cost;  // if the matrices lay as this grid likes best
 };
 
-// The `count` most promising grids, best first, or the one grid of a baseline. Ranks are left idle where that pays.
+// The `count` most promising grids, best first, or the one grid of a baseline. Workers are left idle where that pays.
 Vector<FittedGrid> fit_grids(const GridRequest& request, int count);
 
-// Likewise for one triangle of A times its own transpose.
-Vector<FittedGrid> fit_triangular_grids(const GridRequest& request, int count);
+// Is the plan made in two levels? The baselines and the objective of volume know only ranks.
+bool plans_for_nodes(const Problem& problem, const Constraints& constraints);
+GridRequest request_for_ranks(const Problem& problem, const Constraints& constraints);
+
+// The most promising ways to cut each of these bricks for the ranks of its team.
+Vector<GridShape> inner_grids(const Problem& problem, const Constraints& constraints, const GridShape& bricks,
+                              int team_size);
+
+// The price of the flops, of the messages, and of so many words of each matrix.
+Cost price_grid(const GridRequest& request, const GridShape& grid, double terms, const std::array<double, 3>& words);
 
 // Into how many rows and columns of shares to cut a face. Whole columns, unless they would be uneven.
 Extent even_shares(Extent face, int count);
 
 // Roughly how long fit_grids takes.
-double seconds_to_fit_grids(int ranks);
+double seconds_to_fit_grids(int workers);
 
 }  // namespace cosma

@@ -5,63 +5,79 @@
 namespace cosma {
 namespace {
 
-struct Overlap {
-    double count;
-    bool whole;
+struct Holding {
+    double face = 0;
+    double held = 0;
+    double present = 0;
+    bool whole = false;  // does one piece surely hold all of the face?
 };
 
-Overlap overlap(const Ordering& ordering, Range range, const Axis& axis, int part, Index part_size) {
-    if (const std::optional<Index> exact = ordering.overlap(range, axis, part)) {
-        return {static_cast<double>(*exact), *exact == range.size()};
-    }
-    return {static_cast<double>(range.size()) * static_cast<double>(part_size) / static_cast<double>(axis.size()),
-            false};
+Holding holding_of(const Problem& problem, const Domains& domains, Matrix x, int rank) {
+    const Layout& layout = problem.layouts[x];
+    const Ordering& rows = domains.ordering(row_dimension(x));
+    const Ordering& cols = domains.ordering(col_dimension(x));
+    const int domain = domains.domain_of(rank);
+    const Block face = domain == Domains::idle ? Block{} : domains.face(domain, x);
+    Holding holding{as_real(face.size()), 0, 0, face.empty()};
+    layout.for_each_piece(rank, [&](Piece piece) {
+        const Extent size = layout.size(piece);
+        holding.held += as_real(size.rows * size.cols);
+        if (face.empty()) return;
+        const double present = rows.likely_overlap(face.rows, layout.rows(), piece.row_part) *
+                               cols.likely_overlap(face.cols, layout.cols(), piece.col_part);
+        holding.present += present;
+        holding.whole = holding.whole || (present >= holding.face &&
+                                          rows.overlap(face.rows, layout.rows(), piece.row_part) == face.rows.size() &&
+                                          cols.overlap(face.cols, layout.cols(), piece.col_part) == face.cols.size());
+    });
+    return holding;
 }
 
-Load measure_load(const Problem& problem, const Domains& domains, Matrix x) {
+Load measure_load(const Problem& problem, const Domains& domains, Matrix x, const Survey& survey) {
     const Layout& layout = problem.layouts[x];
-    const Ordering& rows = domains.cuts[row_dimension(x)].ordering();
-    const Ordering& cols = domains.cuts[col_dimension(x)].ordering();
-    const int copies = layout.copies();
-    double users = domains.grid[across(x)];
-    if (x != matrix_c) users = (domains.triangular ? domains.grid[dim_m] : users) / copies;
-
+    const double users = domains.grid[across(x)] / (x == matrix_c ? 1.0 : layout.copies());
     Load load;
-    load.remote = x == matrix_c && (users > 1 || copies > 1);
-    for (int rank = 0; rank < problem.ranks(); ++rank) {
-        const int domain = domains.domain_of[rank];
-        const Block face = domain == Domains::idle ? Block{} : domains.face(domain, x);
-        double held = 0;
-        double present = 0;
-        bool whole = face.empty();
-        layout.for_each_piece(rank, [&](Piece piece) {
-            const Extent size = layout.size(piece);
-            held += static_cast<double>(size.rows * size.cols);
-            if (face.empty()) return;
-            const Overlap in_rows = overlap(rows, face.rows, layout.rows(), piece.row_part, size.rows);
-            const Overlap in_cols = overlap(cols, face.cols, layout.cols(), piece.col_part, size.cols);
-            present += in_rows.count * in_cols.count;
-            whole = whole || (in_rows.whole && in_cols.whole);
-        });
-        load.face = std::max(load.face, static_cast<double>(face.size()));
-        load.missing = std::max(load.missing, static_cast<double>(face.size()) - present);
-        load.all_missing += static_cast<double>(face.size()) - present;
-        load.present = std::max(load.present, present);
-        load.held = std::max(load.held, held);
-        load.served = std::max(load.served, held * users - present);
-        load.remote = load.remote || !whole;
+    load.face = domains.largest_face(x);
+    load.remote = x == matrix_c && (users > 1 || layout.copies() > 1 || (problem.mirrored && problem.ranks() > 1));
+    const auto look_at = [&](int rank) {
+        const Holding holding = holding_of(problem, domains, x, rank);
+        load.missing = std::max(load.missing, holding.face - holding.present);
+        load.present = std::max(load.present, holding.present);
+        load.held = std::max(load.held, holding.held);
+        load.served = std::max(load.served, holding.held * users - holding.present);
+        load.remote = load.remote || !holding.whole;
+        return holding.face - holding.present;
+    };
+
+    const int ranks = problem.ranks();
+    const int count = std::min(ranks, survey.ranks);
+    if (domains.placement.stationary() == x) {
+        load.present = load.held = load.face;
+    } else {
+        for (int i = 0; i < count; ++i) load.mean_missing += look_at(sampled(i, count, ranks)) / count;
     }
-    const bool in_local_order =
-        (rows.natural() || rows.follows(layout.rows())) && (cols.natural() || cols.follows(layout.cols()));
-    load.resident = !load.remote && in_local_order && blas_can_address(problem, domains.triangular, x);
+    if (domains.placement.stationary() != x && count < ranks) {
+        // A sample could miss the few ranks that hold a small matrix, or that have a domain.
+        look_at(layout.holder_of_copy({0, 0}, 0));
+        look_at(domains.rank_of(domains.count() - 1));
+        load.remote = load.remote || !survey.proves_locality;
+        for (int rank = 0; rank < ranks && !load.remote; ++rank) look_at(rank);
+    }
+
+    const auto in_local_order = [&](Dimension d) {
+        return domains.ordering(d).natural() || domains.ordering(d).follows(problem.axis(x, d));
+    };
+    load.resident = !load.remote && in_local_order(row_dimension(x)) && in_local_order(col_dimension(x)) &&
+                    blas_can_address(problem, x);
     return load;
 }
 
 }  // namespace
 
-Loads measure_loads(const Problem& problem, const Domains& domains) {
-    return {measure_load(problem, domains, matrix_a), measure_load(problem, domains, matrix_b),
-            measure_load(problem, domains, matrix_c)};
+RankLoads measure_ranks(const Problem& problem, const Domains& domains, const Survey& survey) {
+    RankLoads loads;
+    for (const Matrix x : matrices) loads[x] = measure_load(problem, domains, x, survey);
+    return loads;
 }
 
 }  // namespace cosma

@@ -1,69 +1,76 @@
-// The machine that the cost model assumes: one core of a cluster node. Only the ratios matter.
+// The machine that the planner is given: where the ranks are, and what work costs there.
 //
-// These are constants, not measurements taken at run time, because all ranks and all runs must reach the same plan.
-// For the same reason the model uses only + - * / and sqrt, which round alike on every processor.
+// Prices are stated, never timed within a call, because all ranks and all runs must reach the same plan. For the same
+// reason the cost model uses only + - * / and sqrt, which round alike on every processor.
 #pragma once
 
-#include "plan/problem.hpp"
+#include <cmath>
+#include <utility>
 
-namespace cosma::machine {
+#include "plan/nodes.hpp"
 
-constexpr double seconds_per_flop = 1 / 40e9;  // in double precision
-constexpr double seconds_per_byte_copied = 0.15e-9;
-constexpr double seconds_per_byte_of_workspace = 0.1e-9;  // first touches, and cache taken from BLAS
-constexpr double seconds_per_stretch = 3e-9;              // a copy starts anew at each block of a column
-constexpr double seconds_per_message = 4e-6;
-constexpr double seconds_per_round = 2e-6;
-constexpr Index free_workspace_bytes = 4 << 20;  // what earlier calls have usually left
+namespace cosma {
 
-// BLAS packs A and B, and packs them again for every further tile. Narrow tiles cost it less than short ones.
-constexpr std::array<double, 2> seconds_per_byte_repacked{0.1e-9, 0.3e-9};
+struct Element {
+    int bytes = 8;
+    bool complex = false;
+};
 
-// It reads and writes C once for each panel, and cuts deeper panels to about this depth itself. In the workspace that
-// is cheaper than in the caller's memory, which seldom has huge pages.
-constexpr Index blas_depth = 384;
-inline double seconds_per_byte_of_c(bool in_place) { return in_place ? 0.1e-9 : 0.06e-9; }
+// What `cosma calibrate` measures. The defaults are those of a common cluster.
+struct Prices {
+    double gflops = 40;  // of one thread, in double precision
+    double copy = 6.7;   // GB/s that one rank copies, while all do
+    double port = 12.5;  // GB/s into one node, and as much out of it
+    double latency = 2;  // microseconds for a small message between nodes
+};
 
-// A panel that leaves half of a core's cache to the next is still there when it is read, which saves some of each copy.
-constexpr Index cache_bytes = 1 << 20;
-constexpr Index cached_panel_bytes = cache_bytes / 2;
-inline double copy_share(double panel_bytes) {
-    return 0.7 + 0.3 * std::clamp(panel_bytes / cached_panel_bytes - 1, 0.0, 1.0);
-}
+// All functions but the first three give seconds.
+class Machine {
+public:
+    explicit Machine(Nodes nodes, int threads = 1, const Prices& prices = {})
+        : nodes_(std::move(nodes)),
+          threads_(threads),
+          prices_(prices),
+          flop_(1e-9 / prices.gflops / threads),
+          byte_(1e-9 / prices.copy),
+          copied_byte_(byte_ / std::sqrt(threads)) {}
 
-// A column this long is cheaper to send alone than to pack with others.
-constexpr Index long_column_bytes = 32 << 10;
+    const Nodes& nodes() const { return nodes_; }
+    int threads() const { return threads_; }
+    const Prices& prices() const { return prices_; }
 
-constexpr int ranks_in_a_node = 32;  // consecutive ones; most nodes have a multiple of this
+    // One multiplication and one addition.
+    double term(Element element) const { return flop_ * element.bytes / (element.complex ? 2 : 4); }
 
-// Ranks share a node's memory bus and its network port, so each has less of them until the node is full.
-inline double seconds_per_byte_sent(int ranks) { return 0.2e-9 + 0.1e-9 * std::min(ranks, ranks_in_a_node); }
+    // BLAS packs with all threads, from cache as much as from memory. Our own copies soon fill the memory bus.
+    double byte_packed_by_blas() const { return byte_ / threads_; }
+    double byte_copied() const { return copied_byte_; }
+    double byte_of_workspace() const { return byte_ * 2 / 3; }  // first touches, and cache taken from BLAS
 
-// How much dearer a transfer is if it cannot go on behind a multiply. Within one node, the cores that multiply also
-// move the data, so overlap gains less.
-inline double waiting_share(int ranks) { return ranks <= ranks_in_a_node ? 0.25 : 0.4; }
+    // Within a node, the calling thread moves a message: two copies, or one by the kernel, which must pin the pages.
+    double byte_within_node() const { return byte_ * 8 / 3; }
+    static constexpr double message_within_node = 4e-6;  // with its handshake
+    static constexpr double signal_within_node = 0.5e-6;
 
-// The share of a rank's partners that are in its own node, where lines of `count` ranks lie `stride` apart.
-inline double share_within_node(Index stride, Index count) {
-    const Index span = stride * count;
-    if (count == 1 || stride >= ranks_in_a_node) return 0;
-    if (ranks_in_a_node % span == 0) return 1;
-    const double nodes = static_cast<double>(span) / ranks_in_a_node;
-    if (nodes < 1) return 1 - (nodes + static_cast<double>(stride) / ranks_in_a_node) / 3;
-    const double if_aligned = (static_cast<double>(count) / nodes - 1) / static_cast<double>(count - 1);
-    return span % ranks_in_a_node == 0 ? if_aligned : if_aligned * (1 - 1 / (3 * nodes));
-}
+    // Between nodes, a byte takes the port's time, and at most a copy's worth of the core's.
+    double byte_through_port() const { return 1e-9 / prices_.port; }
+    double byte_to_network() const { return byte_ / 2; }
+    double message_between_nodes() const { return 2e-6 * prices_.latency; }  // with its handshake
 
-// In the native layout, rank d has domain d, and matrix x moves only along the lines of the grid that cross it. What
-// stays within a node spares the port.
-inline double seconds_per_native_byte(int ranks, const GridShape& grid, Matrix x) {
-    constexpr double saving = 0.2;  // small, since the real size of a node is unknown
-    if (ranks <= ranks_in_a_node) return seconds_per_byte_sent(ranks);
-    return seconds_per_byte_sent(ranks) *
-           (1 - saving * share_within_node(stride_along(grid, across(x)), grid[across(x)]));
-}
+    // A network is shared with other jobs, and is the price that differs most between clusters. So beside its time,
+    // which overlap may hide, a byte between nodes pays a toll: as if it crossed three links that nothing hides.
+    double toll_per_byte() const { return 3 * byte_through_port(); }
 
-// One multiplication and one addition.
-inline double seconds_per_term(Element element) { return seconds_per_flop * element.bytes / (element.complex ? 2 : 4); }
+    static constexpr double stretch = 3e-9;  // a copy starts anew at each block of a column
+    static constexpr double round = 2e-6;    // deriving and posting its route
 
-}  // namespace cosma::machine
+private:
+    Nodes nodes_;
+    int threads_;
+    Prices prices_;
+    double flop_;
+    double byte_;
+    double copied_byte_;
+};
+
+}  // namespace cosma

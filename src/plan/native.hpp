@@ -5,14 +5,18 @@
 
 namespace cosma {
 
+using SharedMachine = std::shared_ptr<const Machine>;
+
 // The cheapest plan when the layouts are free to choose, for m, n, k >= 1. Its problem holds those layouts.
 // make_plan on that problem gives the same plan again.
-Plan make_native_plan(const Sizes& sizes, Element element, int ranks, const Constraints& constraints);
+Plan make_native_plan(const Sizes& sizes, Element element, const SharedMachine& machine,
+                      const Constraints& constraints);
 
-// The layouts of that plan, for any m, n, k >= 0.
-std::array<Layout, 3> native_layouts(const Sizes& sizes, Element element, int ranks, const Constraints& constraints);
+// The layouts of that plan, for any m, n, k >= 0, and also under a memory limit that is too small for it.
+std::array<Layout, 3> native_layouts(const Sizes& sizes, Element element, const SharedMachine& machine,
+                                     Constraints constraints);
 
-// The domains that these layouts were made for, if they are native and the request does not force another grid.
-std::optional<Domains> native_domains(const Problem& problem, const GridRequest& request);
+// The domains that these layouts were made for, if they are native and the constraints do not force another grid.
+std::optional<Domains> native_domains(const Problem& problem, const Constraints& constraints);
 
 }  // namespace cosma

@@ -2,188 +2,179 @@
 
 #include <utility>
 
-#include "plan/grid_fitting.hpp"
-#include "plan/machine.hpp"
+#include "plan/bricks.hpp"
 #include "plan/native.hpp"
-#include "plan/search.hpp"
 
 namespace cosma {
 namespace {
 
-constexpr int shortlist_length = 12;
-
-GridRequest grid_request(const Problem& problem, const Constraints& constraints) {
-    const Index limit = constraints.limit_for(count_words(problem.sizes()) * problem.element.bytes, problem.ranks());
-    return {problem.sizes(), problem.element, problem.ranks(), limit, constraints};
-}
-
-// Tries the ways to lay a grid of domains over the caller's layouts.
-//
-// One matrix is the *anchor*: its two dimensions are ordered by its owners, and ranks are placed near it first.
-// The third dimension is ordered by the owners of either other matrix.
-class Aligner {
+class Planner {
 public:
-    Aligner(const Problem& problem, Search& search) : problem_(problem), search_(search), by_size_(matrices) {
-        const Sizes sizes = problem.sizes();
-        // C goes both ways when it moves, so it wins a tie.
-        const auto weight = [&](Matrix x) { return std::pair(count_words(sizes, x) * (x == matrix_c ? 1.5 : 1), x); };
-        std::sort(by_size_.begin(), by_size_.end(), [&](Matrix x, Matrix y) { return weight(x) > weight(y); });
-    }
+    Planner(const Problem& problem, const Constraints& constraints)
+        : problem_(problem),
+          constraints_(constraints),
+          aligner_(problem),
+          search_(problem, constraints, problem.memory_limit(constraints)) {}
 
-    const std::array<Matrix, 3>& largest_first() const { return by_size_; }
-
-    void align(const GridShape& grid, Matrix anchor) {
-        std::array<Matrix, 3> preference = by_size_;
-        auto* place = std::find(preference.begin(), preference.end(), anchor);
-        std::rotate(preference.begin(), place, place + 1);
-
-        const Dimension third = across(anchor);
-        align(grid, preference, ordering(preference[1], third));
-        if (!problem_.axis(preference[1], third).congruent(problem_.axis(preference[2], third))) {
-            align(grid, {anchor, preference[2], preference[1]}, ordering(preference[2], third));
+    Search& run() {
+        if (std::optional<Domains> domains = native_domains(problem_, constraints_)) {
+            search_.consider(problem_, std::move(*domains));
+            return search_;
         }
-        if (grid[third] > 1) align_dealt(grid, preference);
-    }
-
-    void align_triangular(const GridShape& grid) {
-        for (const Matrix leader : {matrix_a, matrix_c}) {
-            if (leader == matrix_c && problem_.axis(matrix_a, dim_m).congruent(problem_.axis(matrix_c, dim_m))) break;
-            for (const Cut::Snap snap : {Cut::Snap::always, Cut::Snap::if_balanced}) {
-                if (!search_.can_afford(0)) return;
-                const Cut side(ordering(leader, dim_m), 1, snap);
-                Domains domains{grid, true, {side, side, Cut(ordering(matrix_a, dim_k), grid[dim_k], snap)}, {}, {}};
-                const bool balanced = domains.cuts[dim_k].balanced();
-                place_near_data(domains, problem_, matrices);
-                search_.consider(problem_, std::move(domains));
-                if (balanced) break;
-            }
+        if (constraints_.stationary) {
+            leave_in_place(*constraints_.stationary);
+            return search_;
         }
+        // First the plans that the layouts suggest: they are the likeliest to win, and all that a small call affords.
+        for (const Matrix x : aligner_.largest_first()) {
+            if (constraints_.algorithm != Algorithm::automatic) break;
+            if (count_pieces(x) >= constraints_.fewest_ranks(problem_.ranks())) leave_in_place(x);
+            if (x == aligner_.largest_first().front() && is_good_enough(x)) return search_;
+        }
+        plans_for_nodes(problem_, constraints_) ? search_nodes_first() : search_ranks();
+        return search_;
     }
 
 private:
-    using SharedOrdering = std::shared_ptr<const Ordering>;
-
-    const SharedOrdering& ordering(Matrix x, Dimension d) {
-        SharedOrdering& kept = orderings_[x][d];
-        if (!kept) kept = share<Ordering>(problem_.axis(x, d));
-        return kept;
+    Index count_pieces(Matrix x) const {
+        return Index{problem_.layouts[x].rows().parts()} * problem_.layouts[x].cols().parts();
     }
 
-    // Where the third dimension runs along the same ranks as one of the anchor's, plain cuts of the two would coincide.
-    void align_dealt(const GridShape& grid, const std::array<Matrix, 3>& preference) {
-        const Matrix anchor = preference[0];
-        for (const Matrix other : {preference[1], preference[2]}) {
-            const Axis& axis = problem_.axis(other, across(anchor));
-            int tried = 1;
-            for (const Dimension d : {row_dimension(anchor), col_dimension(anchor)}) {
-                const int hands = axis.parts() / grid[d];
-                if (grid[d] == 1 || hands == tried || hands * grid[d] != axis.parts() ||
-                    axis.parts() != problem_.axis(anchor, d).parts() || !search_.can_afford(0)) {
-                    continue;
-                }
-                tried = hands;
-                align(grid, {anchor, other, static_cast<Matrix>(3 - anchor - other)}, share<Ordering>(axis, hands));
-            }
+    // By the flops alone.
+    bool could_win(Index ranks) const {
+        return search_.goes_on() && search_.could_win({problem_.ideal_seconds() * problem_.ranks() / as_real(ranks)});
+    }
+
+    void leave_in_place(Matrix x) {
+        for (int which = 0; which < aligner_.count_stationary(x) && could_win(count_pieces(x)); ++which) {
+            search_.consider(problem_, aligner_.stationary(x, which));
         }
     }
 
-    void align(const GridShape& grid, const std::array<Matrix, 3>& preference, const SharedOrdering& third) {
-        const Matrix anchor = preference[0];
-        for (const Cut::Snap snap : {Cut::Snap::always, Cut::Snap::if_balanced}) {
-            if (!search_.can_afford(0)) return;
-            Domains domains;
-            domains.grid = grid;
-            bool lopsided = false;
-            for (const Dimension d : dimensions) {
-                domains.cuts[d] = Cut(d == across(anchor) ? third : ordering(anchor, d), grid[d], snap);
-                lopsided = lopsided || !domains.cuts[d].balanced();
-            }
-            place_near_data(domains, problem_, preference);
+    // Any other plan moves about half of the largest matrix, or more. Would that cost more than all it could save?
+    bool is_good_enough(Matrix largest) const {
+        const std::optional<Plan>& plan = search_.best();
+        if (!plan || constraints_.objective == Objective::volume || problem_.triangular()) return false;
+        const Machine& machine = *problem_.machine;
+        const double moved = count_words(problem_.sizes(), largest) / 2;
+        const double moving = moved / problem_.ranks() * problem_.element.bytes *
+                              (machine.byte_within_node() + 2 * machine.byte_copied());
+        return plan->cost.busy - problem_.ideal_seconds() <= moving + unavoidable_seconds() &&
+               plan->cost.network <= moved / problem_.nodes().count();
+    }
+
+    // Whatever the plan, BLAS sweeps C and packs A and B.
+    double unavoidable_seconds() const {
+        return count_words(problem_.sizes()) / 2 / problem_.ranks() * problem_.element.bytes *
+               problem_.machine->byte_packed_by_blas();
+    }
+
+    // Tries the domains with the cuts on the owners' borders, and where that is lopsided, with even cuts too.
+    template <class Place>
+    void try_levels(const Alignment& alignment, Levels levels, Cut::Snap Levels::*snap, const Place& place) {
+        for (const Cut::Snap choice : {Cut::Snap::always, Cut::Snap::if_balanced}) {
+            levels.*snap = choice;
+            Domains domains = cut_domains(problem_, alignment, levels);
+            const bool balanced = domains.balanced() && !problem_.triangular();
+            domains.placement = place(domains, afford_placing(alignment, problem_.ranks(), search_.budget()));
             search_.consider(problem_, std::move(domains));
-            if (!lopsided) break;
+            if (balanced || !search_.goes_on()) return;
+        }
+    }
+
+    // With a single level: each rank is a team, and its domain a brick.
+    void search_ranks() {
+        const int ranks = problem_.ranks();
+        if (!search_.goes_on(seconds_to_fit_grids(ranks))) return;
+        search_.budget().spend(seconds_to_fit_grids(ranks));
+        const Teams teams(problem_.nodes(), 1);
+        const auto place = [&](const Domains& domains, const Preference& preference) {
+            return crowd_bricks(teams, place_teams(problem_, domains, teams, preference));
+        };
+        const auto try_grid = [&](const GridShape& grid, Matrix anchor) {
+            const bool was_left_in_place = aligner_.count_stationary(anchor) > 0 && grid == grid_of_owners(anchor, 1);
+            if (!could_win(count_domains(grid))) return;
+            for (const Alignment& alignment : aligner_.alignments(grid, anchor)) {
+                if (!search_.goes_on()) return;
+                const bool tried = was_left_in_place && constraints_.algorithm == Algorithm::automatic &&
+                                   count_domains(grid) >= constraints_.fewest_ranks(ranks) && !problem_.triangular() &&
+                                   cut_bricks(alignment, {grid}).balanced();
+                if (!tried) try_levels(alignment, {grid}, &Levels::brick_snap, place);
+            }
+        };
+
+        for (const Matrix x : aligner_.largest_first()) {
+            if (constraints_.algorithm != Algorithm::automatic || count_pieces(x) > ranks) continue;
+            const GridShape grid = grid_of_owners(x, ranks / static_cast<int>(count_pieces(x)));
+            if (count_domains(grid) >= constraints_.fewest_ranks(ranks)) try_grid(grid, x);
+        }
+        constexpr int grids_to_try = 12;
+        const Vector<FittedGrid> grids = fit_grids(request_for_ranks(problem_, constraints_), grids_to_try);
+        for (const Matrix anchor : aligner_.largest_first()) {
+            for (const FittedGrid& fitted : grids) try_grid(fitted.grid, anchor);
+        }
+    }
+
+    // The grid on which matrix x stays where it is, with `depth` domains on each of its pieces.
+    GridShape grid_of_owners(Matrix x, int depth) const {
+        GridShape grid{};
+        for (const Dimension d : {row_dimension(x), col_dimension(x)}) grid[d] = problem_.axis(x, d).parts();
+        grid[across(x)] = static_cast<int>(std::min<Index>(depth, problem_.size(across(x))));
+        return grid;
+    }
+
+    void search_nodes_first() {
+        const Vector<Bricks> shortlist = choose_bricks(problem_, constraints_, aligner_, search_);
+        // The first bricks are cut in any case, or choosing them would have been in vain.
+        for (const Bricks& bricks : shortlist) {
+            const auto place = [&](const Domains& domains, const Preference& preference) {
+                return place_ranks(problem_, domains, bricks.levels.bricks, *bricks.teams, bricks.team_of, preference);
+            };
+            Levels levels = bricks.levels;
+            for (const GridShape& inner : inner_grids(problem_, constraints_, levels.bricks, bricks.teams->size())) {
+                levels.inner = inner;
+                try_levels(bricks.alignment, levels, &Levels::inner_snap, place);
+                if (!search_.goes_on() && search_.meets_expectation()) return;
+            }
+            if (!search_.goes_on()) return;
         }
     }
 
     const Problem& problem_;
-    Search& search_;
-    std::array<Matrix, 3> by_size_;
-    std::array<std::array<SharedOrdering, 3>, 3> orderings_;
+    const Constraints& constraints_;
+    Aligner aligner_;
+    Search search_;
 };
-
-// The grid on which matrix x stays where it is, with `depth` domains on each of its pieces.
-GridShape stationary_grid(const Problem& problem, Matrix x, int depth) {
-    GridShape grid{};
-    for (const Dimension d : {row_dimension(x), col_dimension(x)}) grid[d] = problem.axis(x, d).parts();
-    grid[across(x)] = static_cast<int>(std::min<Index>(depth, problem.size(across(x))));
-    return grid;
-}
-
-// The flops alone.
-Cost least_cost(const Problem& problem, const GridShape& grid) {
-    const double terms = count_words(problem.sizes(), matrix_c) * static_cast<double>(problem.size(dim_k));
-    return {terms / count_domains(grid) * machine::seconds_per_term(problem.element), 0};
-}
 
 }  // namespace
 
 Plan make_plan(const Problem& problem, const Constraints& constraints) {
-    const GridRequest request = grid_request(problem, constraints);
-    Search search(constraints, request.memory_limit);
-    if (std::optional<Domains> domains = native_domains(problem, request)) {
-        search.consider(problem, std::move(*domains));
-        return search.take();
-    }
-
-    Aligner aligner(problem, search);
-    Vector<std::pair<GridShape, Matrix>> tried;
-    const auto try_grid = [&](const GridShape& grid, Matrix anchor) {
-        if (!search.can_afford(0) || !search.could_win(least_cost(problem, grid))) return;
-        if (std::find(tried.begin(), tried.end(), std::pair(grid, anchor)) != tried.end()) return;
-        tried.emplace_back(grid, anchor);
-        aligner.align(grid, anchor);
-    };
-
-    // First the grids that the layouts suggest: they are the likeliest to win, and all that a small call can afford.
-    for (const Matrix x : aligner.largest_first()) {
-        const Index pieces = Index{problem.layouts[x].rows().parts()} * problem.layouts[x].cols().parts();
-        if (constraints.algorithm != Algorithm::automatic || pieces > problem.ranks()) continue;
-        for (const int depth : {1, problem.ranks() / static_cast<int>(pieces)}) {
-            const GridShape grid = stationary_grid(problem, x, depth);
-            if (count_domains(grid) >= constraints.fewest_ranks(problem.ranks())) try_grid(grid, x);
-        }
-    }
-
-    if (search.can_afford(seconds_to_fit_grids(problem.ranks()))) {
-        search.spend(seconds_to_fit_grids(problem.ranks()));
-        const Vector<FittedGrid> grids = fit_grids(request, shortlist_length);
-        for (const Matrix anchor : aligner.largest_first()) {
-            for (const FittedGrid& fitted : grids) try_grid(fitted.grid, anchor);
-        }
-    }
-    return search.take();
+    return Planner(problem, constraints).run().take();
 }
 
-std::optional<Plan> make_triangular_plan(const Plan& general, const Constraints& constraints) {
-    const Problem& problem = general.problem;
-    // The ranks must first agree that A is B, which costs about this.
-    const double agreeing = 2 * machine::seconds_per_message * ceil_log2(problem.ranks());
-    const double most_saved = general.cost.seconds / 2;
-    if (constraints.algorithm != Algorithm::automatic) return std::nullopt;
-    if (most_saved <= 4 * agreeing && !constraints.prefer_triangle) return std::nullopt;
+bool gram_would_pay(const Sizes& sizes, Element element, const Machine& machine, const Constraints& constraints) {
+    if (constraints.algorithm != Algorithm::automatic || constraints.stationary) return false;
+    const int ranks = machine.nodes().ranks();
+    const double saved = count_terms(sizes) / ranks * machine.term(element) / 2;
+    const double agreeing = machine.message_between_nodes() * ceil_log2(ranks);
+    const double planning_twice = 4 * Budget::per_candidate;
+    return constraints.prefer_triangle || saved > agreeing + planning_twice;
+}
 
-    const GridRequest request = grid_request(problem, constraints);
-    Search search(constraints, request.memory_limit);
-    Aligner aligner(problem, search);
-    const int owners = problem.axis(matrix_a, dim_k).parts();
-    if (owners <= problem.ranks() && owners >= constraints.fewest_ranks(problem.ranks())) {
-        aligner.align_triangular({1, 1, owners});
-    }
-    for (const FittedGrid& fitted : fit_triangular_grids(request, shortlist_length)) {
-        aligner.align_triangular(fitted.grid);
-    }
-    const bool general_wins = search.could_win({general.cost.seconds - agreeing, general.cost.words});
-    if (!search.best() || (general_wins && !constraints.prefer_triangle)) return std::nullopt;
-    return search.take();
+Plan make_gram_plan(const Problem& problem, const Constraints& constraints) {
+    Plan general = make_plan(problem, constraints);
+    Problem triangle = problem;
+    triangle.wanted = Uplo::lower;
+    triangle.gram = triangle.mirrored = true;
+    Planner planner(triangle, constraints);
+    Search& search = planner.run();
+    if (!search.best()) return general;
+
+    // Half the flops are worth what a mirror costs the network, but not a worse plan for the nodes.
+    const double fewer = std::min(general.cost.network, search.best()->cost.network);
+    const Ranking ranking{constraints.objective, tolerated_network_words(fewer, problem.element.bytes)};
+    const bool general_wins = ranking.prefers(general.cost, search.best()->cost);
+    return general_wins && !constraints.prefer_triangle ? std::move(general) : search.take();
 }
 
 }  // namespace cosma

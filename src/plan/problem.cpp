@@ -20,24 +20,31 @@ int Constraints::fewest_ranks(int ranks) const {
 }
 
 Index Constraints::fingerprint() const {
-    const Index choices = static_cast<Index>(transport) + 4 * static_cast<Index>(algorithm) +
-                          16 * static_cast<Index>(objective) + (overlap ? 64 : 0) + (prefer_triangle ? 4096 : 0) +
-                          (broadcast_trees ? 128 + (*broadcast_trees ? 256 : 0) : 0) +
-                          (reduction ? 512 + 1024 * static_cast<Index>(*reduction) : 0);
+    Index choices = 0;
+    const auto add = [&](auto choice) { choices = 8 * choices + static_cast<Index>(choice); };
+    const auto add_optional = [&](const auto& choice) { add(choice ? 1 + static_cast<Index>(*choice) : 0); };
+    add(transport);
+    add(algorithm);
+    add(objective);
+    for (const bool flag : {overlap, shared_memory, prefer_triangle}) add(flag);
+    for (const auto& choice : {broadcast_trees, staggered_panels, shared_panels}) add_optional(choice);
+    for (const auto& choice : {reduction, reduction_in_node}) add_optional(choice);
+    add_optional(stationary);
     return Fingerprint{memory_limit, max_idle_percent, choices}.value();
 }
 
-bool Problem::native_to(const GridShape& grid) const {
-    return std::all_of(matrices.begin(), matrices.end(), [&](Matrix x) {
-        const Layout::Origin& origin = layouts[x].origin();
-        return origin.matrix == x && !origin.transposed && origin.grid == grid;
-    });
+double Problem::ideal_seconds() const {
+    return count_terms(sizes()) * (triangular() ? 0.5 : 1) / ranks() * machine->term(element);
 }
 
-bool Problem::panel_row_major(Matrix x, bool triangular) const {
+Index Problem::memory_limit(const Constraints& constraints) const {
+    return constraints.limit_for(count_words(sizes()) * element.bytes, ranks());
+}
+
+bool Problem::panel_row_major(Matrix x) const {
     if (x == matrix_c) return false;
     if (conjugated[x]) return true;
-    const bool feeds_herk = triangular && x == matrix_a && conjugated[matrix_b];
+    const bool feeds_herk = gram && x == matrix_a && conjugated[matrix_b];
     if (feeds_herk || !layouts[x].row_major()) return false;
     if (ranks() == 1) return true;
 

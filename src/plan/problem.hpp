@@ -4,7 +4,8 @@
 #include <array>
 #include <optional>
 
-#include "layout/layout.hpp"
+#include "layout/structure.hpp"
+#include "plan/machine.hpp"
 
 namespace cosma {
 
@@ -29,21 +30,16 @@ inline int stride_along(const GridShape& grid, Dimension d) {
     return d == dim_m ? 1 : grid[dim_m] * (d == dim_k ? grid[dim_n] : 1);
 }
 
-struct Element {
-    int bytes = 8;
-    bool complex = false;
-};
-
 // The values are those of the C ABI.
 enum class Transport { two_sided = 1, one_sided = 2 };
 enum class Algorithm { automatic = 0, summa = 1, two_and_a_half_d = 2, carma = 3 };
 enum class Objective { time = 1, volume = 2 };
 
-// How partial tiles reach the owners of C.
+// How those who hold parts of one sum add them up.
 enum class Reduction {
-    direct,   // every layer sends its share to the owners
-    scatter,  // every layer sums one strip of the tile, and sends that on
-    tree      // the layers sum the tile along a binomial tree, whose root sends it on
+    direct,   // they do not: each passes its own on
+    scatter,  // each sums one strip of the tile, and passes that on
+    tree      // they sum the tile along a binomial tree, whose root passes it on
 };
 
 struct Constraints {
@@ -56,10 +52,15 @@ struct Constraints {
     Algorithm algorithm = Algorithm::automatic;
     Objective objective = Objective::time;
     bool overlap = true;
+    bool shared_memory = true;
 
     // Overrule the cost model, where the mechanism applies at all. Tests use these to reach every path.
     std::optional<bool> broadcast_trees;
+    std::optional<bool> staggered_panels;
+    std::optional<bool> shared_panels;
     std::optional<Reduction> reduction;
+    std::optional<Reduction> reduction_in_node;
+    std::optional<Matrix> stationary;  // only the plan that leaves this matrix with its owners, as ScaLAPACK would
     bool prefer_triangle = false;
 
     // The limit in bytes for a call whose matrices take `data_bytes` in all.
@@ -73,7 +74,17 @@ struct Problem {
     std::array<Layout, 3> layouts;
     std::array<bool, 2> conjugated{};
     Element element;
+    std::shared_ptr<const Machine> machine;
     bool flipped = false;  // the caller asked for the transpose of all this
+
+    Uplo wanted = Uplo::whole;  // of C, which is square if this is a triangle
+    bool gram = false;          // B is the transpose of A, conjugated or not; only with a triangle
+    bool mirrored = false;      // and the other triangle of C gets the transpose of the product too
+
+    bool triangular() const { return wanted != Uplo::whole; }
+    bool hermitian() const { return gram && (conjugated[matrix_a] || conjugated[matrix_b]); }
+    const Nodes& nodes() const { return machine->nodes(); }
+    bool on_one_node() const { return nodes().count() == 1; }
 
     Index size(Dimension d) const { return d == dim_k ? layouts[matrix_a].cols().size() : axis(matrix_c, d).size(); }
     Sizes sizes() const { return {size(dim_m), size(dim_n), size(dim_k)}; }
@@ -82,11 +93,12 @@ struct Problem {
         return d == row_dimension(x) ? layouts[x].rows() : layouts[x].cols();
     }
 
-    // Are all three layouts the native ones of this grid?
-    bool native_to(const GridShape& grid) const;
+    // The flops alone, if the ranks share them evenly.
+    double ideal_seconds() const;
+    Index memory_limit(const Constraints& constraints) const;
 
     // How a panel of A or B must be stored for BLAS, which conjugates only what it transposes.
-    bool panel_row_major(Matrix x, bool triangular) const;
+    bool panel_row_major(Matrix x) const;
 };
 
 inline double count_words(const Sizes& sizes, Matrix x) {
@@ -96,6 +108,8 @@ inline double count_words(const Sizes& sizes, Matrix x) {
 inline double count_words(const Sizes& sizes) {
     return count_words(sizes, matrix_a) + count_words(sizes, matrix_b) + count_words(sizes, matrix_c);
 }
+
+inline double count_terms(const Sizes& sizes) { return count_words(sizes, matrix_c) * as_real(sizes[dim_k]); }
 
 // Throws unless m, n and k are not negative and their products fit.
 void check_sizes(const Sizes& sizes);

@@ -5,19 +5,11 @@
 #include "plan/buffers.hpp"
 
 namespace cosma {
-namespace {
 
-Index longest_part(const Ordering& ordering) {
-    Index longest = 0;
-    for (int turn = 0; turn < ordering.parts(); ++turn) longest = std::max(longest, ordering.positions(turn).size());
-    return longest;
-}
-
-}  // namespace
-
-Redistribution::Redistribution(Layout source, Layout target, Element element, const Constraints& constraints)
-    : source_(std::move(source)), target_(std::move(target)), rows_(target_.rows()), cols_(target_.cols()) {
-    const int ranks = target_.rank_count();
+Redistribution::Redistribution(Move move, const Constraints& constraints)
+    : move_(std::move(move)), rows_(target().rows()), cols_(target().cols()) {
+    const int ranks = target().rank_count();
+    const Element element = move_.element;
     const Index bytes = rows_.size() * cols_.size() * element.bytes;
     limit_ = constraints.limit_for(2 * static_cast<double>(bytes), ranks);
 
@@ -25,26 +17,32 @@ Redistribution::Redistribution(Layout source, Layout target, Element element, co
     if (ranks > 1) {
         const Index staging = std::min(staging_allowance(limit_), round_up(bytes, Buffers::alignment));
         buffers_.inputs = {staging, staging};
-        if (constraints.transport == Transport::one_sided) {
-            buffers_.inputs.send_bytes = buffers_.outputs.send_bytes = staging_allowance(limit_);
-        }
     }
+    add_window(buffers_, constraints.transport, ranks, limit_);
     if (buffers_.total() > limit_) throw memory_limit_error(limit_, buffers_.total());
 
     const Extent longest{longest_part(rows_), longest_part(cols_)};
     const auto fragments_in_window = [&] {
-        return count_parts_met(source_.rows(), rows_, std::min(side_, longest.rows)) *
-               count_parts_met(source_.cols(), cols_, std::min(side_, longest.cols));
+        return count_parts_met(source().rows(), rows_, std::min(side_, longest.rows)) *
+               count_parts_met(source().cols(), cols_, std::min(side_, longest.cols));
     };
     const Index most = most_fragments(limit_) / 4;  // unlike a multiply, this moves no more in more rounds
     side_ = buffers_.chunk_bytes / element.bytes;
-    while (source_.tiled() && fragments_in_window() > most) side_ /= 2;
+    while (source().tiled() && fragments_in_window() > most) side_ /= 2;
     windows_ = {ceil_div(longest.rows, side_), ceil_div(longest.cols, side_)};
 
     batch_size_ = ceil_div(most, fragments_in_window());
-    for (int rank = 0; rank < ranks; ++rank) {
-        batches_ = std::max(batches_, ceil_div(target_.count_cells(rank), batch_size_));
+    for (int rank = 0; rank < ranks && target().tiled(); ++rank) {
+        batches_ = std::max(batches_, ceil_div(target().count_cells(rank), batch_size_));
     }
+}
+
+int Redistribution::count_ranks_used() const {
+    const int ranks = target().rank_count();
+    if (source().on_every_rank() || target().on_every_rank()) return ranks;
+    int used = 0;
+    for (int rank = 0; rank < ranks; ++rank) used += source().holds_any(rank) || target().holds_any(rank) ? 1 : 0;
+    return used;
 }
 
 Range Redistribution::batch(Index round) const {

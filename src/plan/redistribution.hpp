@@ -4,15 +4,33 @@
 
 namespace cosma {
 
+// B = alpha A + beta B, where A is already op(A). Both have the same size, which is not empty.
+struct Move {
+    Layout source;
+    Layout target;
+    Element element;
+    std::shared_ptr<const Machine> machine;
+    bool conjugates = false;
+    bool overwrites = false;  // beta is 0
+};
+
 // The plan for moving a matrix from one layout to another. In each round, every rank takes a batch of its pieces of the
 // target, and fetches one window of each.
 class Redistribution {
 public:
-    // Both layouts have the same size, which is not empty. Throws if the memory limit is too small.
-    Redistribution(Layout source, Layout target, Element element, const Constraints& constraints);
+    // Throws if the memory limit is too small.
+    Redistribution(Move move, const Constraints& constraints);
 
-    const Layout& source() const { return source_; }
-    const Layout& target() const { return target_; }
+    const Layout& source() const { return move_.source; }
+    const Layout& target() const { return move_.target; }
+    const Nodes& nodes() const { return move_.machine->nodes(); }
+    Element element() const { return move_.element; }
+    bool conjugates() const { return move_.conjugates; }
+
+    // If so, one copy of a replicated target on each node can pass its result on to the others.
+    bool copies_end_alike() const { return move_.overwrites; }
+    int count_ranks_used() const;
+
     const Ordering& rows() const { return rows_; }
     const Ordering& cols() const { return cols_; }
     const Buffers& buffers() const { return buffers_; }
@@ -24,8 +42,7 @@ public:
     Block window(Piece piece, Index round) const;  // in positions; empty once the piece is done
 
 private:
-    Layout source_;
-    Layout target_;
+    Move move_;
     Ordering rows_;
     Ordering cols_;
     Buffers buffers_;

@@ -1,7 +1,6 @@
 #include "plan/scheduler.hpp"
 
-#include "plan/machine.hpp"
-#include "plan/triangle.hpp"
+#include "plan/kernel.hpp"
 
 namespace cosma {
 namespace {
@@ -18,140 +17,139 @@ Index next_count(Index count) { return count + std::max<Index>(1, count * 2 / 5)
 }  // namespace
 
 Scheduler::Scheduler(const Problem& problem, const Constraints& constraints, const Domains& domains, const Loads& loads,
-                     Index memory_limit)
-    : constraints_(constraints),
+                     const Ranking& ranking, Index memory_limit)
+    : problem_(problem),
+      constraints_(constraints),
       domains_(domains),
-      cached_depth_(machine::cached_panel_bytes / problem.element.bytes /
-                    std::max(domains.cuts[dim_m].longest(), domains.cuts[dim_n].longest())),
-      buffer_model_(problem, domains, loads, constraints.transport, memory_limit),
-      cost_model_(problem, constraints, domains, loads, memory_limit) {}
-
-Index Scheduler::rounded(Dimension d, Index pieces) const {
-    const Index parts = domains_.cuts[d].parts_per_domain();
-    return pieces < parts || pieces >= most_pieces(d) ? pieces : round_up(pieces, parts);
-}
+      loads_(loads),
+      ranking_(ranking),
+      buffer_model_(problem, domains, loads.ranks, constraints.transport, memory_limit),
+      cost_model_(problem, constraints, domains, loads),
+      way_finder_(problem, constraints, domains, loads, cost_model_, ranking) {}
 
 Index Scheduler::most_pieces(Dimension d) const {
-    return ceil_div(domains_.cuts[d].longest(), d == dim_k ? shallowest_panel : narrowest_tile);
+    // The tiles of a triangle end at the same indices on all ranks, and may all fall within one of a rank's blocks.
+    const Index length = problem_.triangular() && d != dim_k ? problem_.size(d) : domains_.cuts[d].longest();
+    return ceil_div(length, d == dim_k ? shallowest_panel : narrowest_tile);
 }
 
-Schedule Scheduler::schedule(Index tiles_m, Index tiles_n, Index panels) const {
-    Schedule schedule;
-    schedule.overlap = constraints_.overlap;
-    schedule.pieces = {rounded(dim_m, tiles_m), rounded(dim_n, tiles_n), rounded(dim_k, panels)};
-    if (domains_.triangular) {
-        schedule.pieces[dim_n] = schedule.pieces[dim_m];
-        if (tiles_m > 1) schedule.pieces[dim_k] = round_up(schedule.pieces[dim_k], 2);
-    }
+// With that many pieces, or the few more that keep each within one owner's part.
+Schedule Scheduler::with_pieces(Schedule schedule, Dimension d, Index pieces) const {
+    const Index parts = domains_.cuts[d].parts_per_domain();
+    schedule.pieces[d] = pieces < parts || pieces >= most_pieces(d) ? pieces : round_up(pieces, parts);
+    if (problem_.triangular()) schedule.pieces[dim_n] = schedule.pieces[dim_m];
     return schedule;
 }
 
-Schedule Scheduler::finest() const { return schedule(most_pieces(dim_m), most_pieces(dim_n), most_pieces(dim_k)); }
+Schedule Scheduler::finest() const {
+    Schedule schedule;
+    schedule.overlap = constraints_.overlap;
+    for (const Dimension d : dimensions) schedule.pieces[d] = most_pieces(d);
+    return schedule;
+}
 
-bool Scheduler::fits(const Schedule& schedule, const Buffers& buffers) const {
-    return buffer_model_.fits(schedule, buffers) &&
+bool Scheduler::fits(const Schedule& schedule) const {
+    return buffer_model_.fits(schedule, buffer_model_.size(schedule)) &&
            (!buffer_model_.crosses_too_many_tiles(schedule) || schedule.pieces == finest().pieces);
 }
 
-std::optional<Cost> Scheduler::consider(Schedule schedule, bool spare_tile) {
-    const Buffers buffers = buffer_model_.size(schedule, spare_tile);
-    if (!fits(schedule, buffers)) return std::nullopt;
-    ++priced_;
-    const Cost cost = cost_model_.price(schedule, buffers);
-    if (!best_ || cost.beats(best_->cost, constraints_.objective)) best_ = {schedule, buffers, cost};
-    return cost;
+// Small faces are left to MPI, whose own shared memory is there already.
+bool Scheduler::may_share(const Schedule& schedule) const {
+    if (!constraints_.shared_memory || problem_.nodes().largest() == 1) return false;
+    Schedule shared = schedule;
+    shared.shared = true;
+    const Index bytes = buffer_model_.size(shared).shared_bytes();
+    return bytes > 0 && constraints_.shared_panels.value_or(bytes >= trifling_bytes);
 }
 
-std::optional<Index> Scheduler::fewest_fitting_tiles(Index least, Index tiles_n, Index panels, bool spare_tile) const {
-    const auto enough = [&](Index tiles_m) {
-        const Schedule tried = schedule(tiles_m, tiles_n, panels);
-        return fits(tried, buffer_model_.size(tried, spare_tile));
-    };
-    if (enough(least)) return least;
-    Index most = std::max(least, most_pieces(dim_m));
-    if (!enough(most)) return std::nullopt;
-    while (most - least > 1) {
-        const Index middle = least + (most - least) / 2;
-        (enough(middle) ? most : least) = middle;
-    }
-    return most;
+bool Scheduler::keep_better(Found& best, const Found& other) const {
+    if (!other || (best && !ranking_.prefers(other->cost, best->cost))) return false;
+    best = other;
+    return true;
+}
+
+Scheduler::Found Scheduler::priced(const Schedule& schedule) {
+    if (!fits(schedule)) return std::nullopt;
+    ++priced_;
+    const Flows flows = cost_model_.flows(schedule);
+    const Schedule routed = way_finder_.cheapest(schedule, flows);
+    const Buffers buffers = buffer_model_.size(routed);
+    return PricedSchedule{routed, buffers, cost_model_.price(routed, flows, buffers)};
 }
 
 // Starts from the tallest tile that fits, and shortens it while that pays.
-std::optional<Cost> Scheduler::search_tiles_m(Index tiles_n, Index panels, bool spare_tile) {
-    Index least = 1;
-    while (domains_.triangular && Triangle(least).units() < domains_.grid[dim_m]) ++least;
-    const std::optional<Index> fewest = fewest_fitting_tiles(least, tiles_n, panels, spare_tile);
-    memory_binds_ =
-        memory_binds_ || (fewest != least && panels * machine::blas_depth >= domains_.cuts[dim_k].longest());
-    if (!fewest) return std::nullopt;
-
-    // Units divide among the ranks of a layer only for some counts of tiles, so there a worse one is no reason to stop.
-    int patience = domains_.triangular ? 4 : 1;
-    std::optional<Cost> best;
-    for (Index tiles_m = *fewest; patience > 0 && tiles_m <= std::max(*fewest, most_pieces(dim_m));) {
-        const std::optional<Cost> cost = consider(schedule(tiles_m, tiles_n, panels), spare_tile);
-        if (cost && (!best || cost->beats(*best, constraints_.objective))) {
-            best = cost;
-        } else {
-            --patience;
-        }
-        tiles_m = domains_.triangular ? tiles_m + 1 + tiles_m / 16 : 2 * tiles_m;
+Scheduler::Found Scheduler::over_tiles_m(const Schedule& schedule) {
+    const Index most = most_pieces(dim_m);
+    const auto fitting = [&](Index tiles) { return fits(with_pieces(schedule, dim_m, tiles)) ? 1 : 0; };
+    Index tiles = fitting(1) != 0 ? 1 : last_not_above({1, most + 1}, 0, fitting) + 1;
+    Found best;
+    while (tiles <= most && keep_better(best, priced(with_pieces(schedule, dim_m, tiles)))) {
+        tiles = problem_.triangular() ? next_count(tiles) : 2 * tiles;
     }
     return best;
 }
 
-void Scheduler::search_tiles(Index panels, bool spare_tile) {
-    const Index most = domains_.triangular ? 1 : most_pieces(dim_n);
-    std::optional<Cost> best;
-    int misses = 0;
-    for (Index tiles_n = 1; misses < (memory_binds_ ? 3 : 1); tiles_n = std::min(next_count(tiles_n), most)) {
-        const std::optional<Cost> cost = search_tiles_m(tiles_n, panels, spare_tile);
-        if (cost && (!best || cost->beats(*best, constraints_.objective))) {
-            best = cost;
-            misses = 0;
-        } else if (best) {
-            ++misses;
-        }
-        if (tiles_n == most) break;
+// Where memory binds, a narrower tile may be a taller one, so a worse count is no reason to stop at once.
+Scheduler::Found Scheduler::over_tiles(const Schedule& schedule, bool memory_binds) {
+    const Index most = problem_.triangular() ? 1 : most_pieces(dim_n);
+    const int patience = memory_binds ? 3 : 1;
+    Found best;
+    for (Index tiles = 1, misses = 0; misses < patience; tiles = std::min(next_count(tiles), most)) {
+        const bool better = keep_better(best, over_tiles_m(with_pieces(schedule, dim_n, tiles)));
+        misses = better || !best ? 0 : misses + 1;
+        if (tiles == most) break;
     }
+    return best;
+}
+
+Scheduler::Found Scheduler::over_panels(const Schedule& schedule) {
+    const Cut& k = domains_.cuts[dim_k];
+    const bool memory_binds = !fits(with_pieces(schedule, dim_k, ceil_div(k.longest(), kernel::depth)));
+    Found best;
+    Index tried = 0;
+    const auto try_panels = [&](Index panels) {
+        Schedule next = with_pieces(schedule, dim_k, panels);
+        if (next.pieces[dim_k] <= tried) return;
+        tried = next.pieces[dim_k];
+        for (const bool spare_tile : {true, false}) {
+            next.spare_tile = spare_tile;
+            if (spare_tile || memory_binds) keep_better(best, over_tiles(next, memory_binds));
+        }
+    };
+    const auto try_depths = [&](std::initializer_list<Index> depths) {
+        for (const Index depth : depths) try_panels(ceil_div(k.longest(), depth));
+    };
+
+    try_depths({k.longest(), 32 * kernel::depth, 8 * kernel::depth, 2 * kernel::depth, kernel::depth});
+    // Over a long k, panels that stay in cache may be worth a few more sweeps over C.
+    const Index side = std::max(domains_.cuts[dim_m].longest(), domains_.cuts[dim_n].longest());
+    const Index cached_depth = kernel::cached_panel_bytes / problem_.element.bytes / side;
+    if (cached_depth >= kernel::depth / 2 && k.longest() >= 8 * kernel::depth) try_depths({cached_depth});
+    if (k.parts_per_domain() <= most_pieces(dim_k)) try_panels(k.parts_per_domain());
+    // Shallower panels take less memory, and leave less of the network's time before the first multiply.
+    const bool network_shows = best && best->cost.seconds > 1.03 * best->cost.busy;
+    if (memory_binds || network_shows) try_depths({256, 128, 64, shallowest_panel});
+    return best;
 }
 
 std::optional<PricedSchedule> Scheduler::cheapest() {
+    Schedule schedule;
+    schedule.overlap = constraints_.overlap;
+    const Index whole_bytes = buffer_model_.size(schedule).total();
     // So that a limit works exactly if it is no less than what a refusal states.
-    if (least_memory() > buffer_model_.limit()) return std::nullopt;
+    if (buffer_model_.limit() < sufficient_memory && least_memory() > buffer_model_.limit()) return std::nullopt;
 
-    const bool whole_face = !domains_.triangular || domains_.grid[dim_m] == 1;
-    if (whole_face && consider(schedule(1, 1, 1), false) && best_->buffers.total() <= trifling_bytes) return best_;
-
-    const Cut& k = domains_.cuts[dim_k];
-    Index tried = 0;
-    const auto search_panels = [&](Index panels) {
-        if (rounded(dim_k, panels) <= tried) return;
-        tried = rounded(dim_k, panels);
-        search_tiles(panels, true);
-        if (memory_binds_) search_tiles(panels, false);
-    };
-    search_panels(1);
-    for (const Index depth :
-         {32 * machine::blas_depth, 8 * machine::blas_depth, 2 * machine::blas_depth, machine::blas_depth}) {
-        search_panels(ceil_div(k.longest(), depth));
+    Found best;
+    const bool shares = may_share(schedule);
+    for (const bool shared : {false, true}) {
+        if (shared ? !shares : shares && constraints_.shared_panels) continue;
+        schedule.shared = shared;
+        const Found whole = whole_bytes <= trifling_bytes ? priced(schedule) : std::nullopt;
+        keep_better(best, whole ? whole : over_panels(schedule));
     }
-    // Over a long k, panels that stay in cache may be worth a few more sweeps over C.
-    if (cached_depth_ >= machine::blas_depth / 2 && k.longest() >= 8 * machine::blas_depth) {
-        search_panels(ceil_div(k.longest(), cached_depth_));
-    }
-    if (k.parts_per_domain() <= most_pieces(dim_k)) search_panels(k.parts_per_domain());
-    if (memory_binds_ || !best_) {
-        memory_binds_ = true;
-        for (const Index depth : {Index{256}, Index{128}, Index{64}, shallowest_panel}) {
-            search_panels(ceil_div(k.longest(), depth));
-        }
-    }
-    if (!best_) consider(finest(), false);
-    return best_;
+    return best ? best : priced(finest());
 }
 
-Index Scheduler::least_memory() const { return buffer_model_.size(finest(), false).total(); }
+Index Scheduler::least_memory() const { return buffer_model_.size(finest()).total(); }
 
 }  // namespace cosma

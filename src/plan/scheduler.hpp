@@ -1,7 +1,7 @@
 #pragma once
 
 #include "plan/buffers.hpp"
-#include "plan/cost.hpp"
+#include "plan/ways.hpp"
 
 namespace cosma {
 
@@ -16,7 +16,7 @@ struct PricedSchedule {
 class Scheduler {
 public:
     Scheduler(const Problem& problem, const Constraints& constraints, const Domains& domains, const Loads& loads,
-              Index memory_limit);
+              const Ranking& ranking, Index memory_limit);
 
     std::optional<PricedSchedule> cheapest();  // empty if none fits the limit
     Cost floor() const { return cost_model_.floor(); }
@@ -24,23 +24,29 @@ public:
     int schedules_priced() const { return priced_; }
 
 private:
-    Schedule schedule(Index tiles_m, Index tiles_n, Index panels) const;
-    Index rounded(Dimension d, Index pieces) const;
-    Index most_pieces(Dimension d) const;
-    Schedule finest() const;
-    bool fits(const Schedule& schedule, const Buffers& buffers) const;
-    std::optional<Cost> consider(Schedule schedule, bool spare_tile);
-    std::optional<Index> fewest_fitting_tiles(Index least, Index tiles_n, Index panels, bool spare_tile) const;
-    std::optional<Cost> search_tiles_m(Index tiles_n, Index panels, bool spare_tile);
-    void search_tiles(Index panels, bool spare_tile);
+    using Found = std::optional<PricedSchedule>;
 
+    Index most_pieces(Dimension d) const;
+    Schedule with_pieces(Schedule schedule, Dimension d, Index pieces) const;
+    Schedule finest() const;
+    bool fits(const Schedule& schedule) const;
+    bool may_share(const Schedule& schedule) const;
+    bool keep_better(Found& best, const Found& other) const;
+
+    // Each of these varies one more thing, and returns the cheapest that it finds.
+    Found priced(const Schedule& schedule);
+    Found over_tiles_m(const Schedule& schedule);
+    Found over_tiles(const Schedule& schedule, bool memory_binds);
+    Found over_panels(const Schedule& schedule);
+
+    const Problem& problem_;
     const Constraints& constraints_;
     const Domains& domains_;
-    Index cached_depth_;  // of the deepest panels that stay in cache
+    const Loads& loads_;
+    const Ranking& ranking_;
     BufferModel buffer_model_;
     CostModel cost_model_;
-    std::optional<PricedSchedule> best_;
-    bool memory_binds_ = false;
+    WayFinder way_finder_;
     int priced_ = 0;
 };
 

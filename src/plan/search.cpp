@@ -3,45 +3,71 @@
 #include <utility>
 
 namespace cosma {
-namespace {
 
-// What the search itself costs.
-constexpr double seconds_per_candidate = 2e-6;
-constexpr double seconds_per_piece = 0.4e-6;
-constexpr double seconds_per_schedule = 0.3e-6;
+Budget::Budget(const Problem& problem, const Constraints& constraints)
+    : nodes_(problem.nodes()), unbounded_(constraints.objective == Objective::volume) {
+    expect({problem.ideal_seconds()});
+}
 
-// Solvers change shape on every call, so planning may take only this share of the multiply.
-constexpr double planning_share = 0.04;
-constexpr double planning_allowance = 4e-6;
+// A better plan can save little of the flops, but much of the network.
+void Budget::expect(const Cost& cost) {
+    constexpr double allowance = 4e-6;
+    allowed_ = allowance + 0.04 * cost.seconds + 0.15 * cost.toll;
+}
 
-}  // namespace
+Survey Budget::survey() const {
+    // Shares differ by a block or so, and a few dozen of them show the largest.
+    constexpr double most_ranks = 64;
+    constexpr double most_nodes = 16;
+    if (unbounded_) return {4 * static_cast<int>(most_ranks), static_cast<int>(most_nodes), true};
+    const double seconds = allowed_ / 16;
+    // A few ranks, or a few small nodes, are looked at in any case: that takes no longer than a message.
+    const double ranks = std::clamp(seconds / per_rank_measured, 8.0, most_ranks);
+    const double nodes = std::max(seconds / per_rank_of_node_measured, most_ranks) / nodes_.largest();
+    return {static_cast<int>(ranks), static_cast<int>(std::clamp(nodes, 1.0, most_nodes)),
+            nodes_.ranks() <= most_ranks || nodes_.ranks() * per_rank_measured <= seconds};
+}
+
+double Budget::seconds_to_measure_nodes(const Survey& survey) const {
+    if (nodes_.count() == 1) return 0;
+    return std::min(survey.nodes, nodes_.count()) * (per_rank_measured + nodes_.largest() * per_rank_of_node_measured);
+}
+
+// Loads are estimates, good to a few percent. And a port takes the last few bytes in less time than a few handshakes.
+double tolerated_network_words(double words, int element_bytes) {
+    constexpr double negligible_bytes = 64 << 10;
+    return 1.06 * words + negligible_bytes / element_bytes;
+}
+
+Search::Search(const Problem& problem, const Constraints& constraints, Index memory_limit)
+    : constraints_(constraints),
+      limit_(memory_limit),
+      element_bytes_(problem.element.bytes),
+      ranking_{constraints.objective},
+      budget_(problem, constraints) {}
+
+void Search::expect_network_words(double words) {
+    ranking_.network_cap = tolerated_network_words(words, element_bytes_);
+}
 
 void Search::consider(const Problem& problem, Domains domains) {
-    const Loads loads = measure_loads(problem, domains);
-    Scheduler scheduler(problem, constraints_, domains, loads, limit_);
-    double pieces = problem.ranks();
-    for (const Layout& layout : problem.layouts) {
-        pieces = std::max(pieces, static_cast<double>(layout.rows().parts()) * layout.cols().parts());
-    }
-    spend(seconds_per_candidate + seconds_per_piece * pieces);
-    if (!could_win(scheduler.floor())) return;
+    const Survey survey = budget_.survey();
+    const Loads loads{measure_ranks(problem, domains, survey), measure_nodes(problem, domains, survey)};
+    budget_.spend(Budget::per_candidate + std::min(survey.ranks, problem.ranks()) * Budget::per_rank_measured +
+                  budget_.seconds_to_measure_nodes(survey));
+
+    Scheduler scheduler(problem, constraints_, domains, loads, ranking_, limit_);
+    if (best_ && !could_win(scheduler.floor())) return;
     const std::optional<PricedSchedule> priced = scheduler.cheapest();
-    spend(seconds_per_schedule * scheduler.schedules_priced());
+    budget_.spend(Budget::per_schedule * scheduler.schedules_priced());
     if (!priced) {
         least_memory_ = std::min(least_memory_, scheduler.least_memory());
     } else if (could_win(priced->cost)) {
-        best_ = Plan{problem,
-                     std::move(domains),
-                     priced->schedule,
-                     priced->buffers,
-                     {loads[matrix_a].remote, loads[matrix_b].remote, loads[matrix_c].remote},
-                     priced->cost};
+        std::array<bool, 3> remote{};
+        for (const Matrix x : matrices) remote[x] = loads.ranks[x].remote && priced->buffers.count[x] > 0;
+        best_ = Plan{problem, std::move(domains), priced->schedule, priced->buffers, remote, priced->cost, limit_};
+        budget_.expect(priced->cost);
     }
-}
-
-bool Search::can_afford(double seconds) const {
-    return !best_ || constraints_.objective == Objective::volume ||
-           spent_ + seconds <= planning_allowance + planning_share * best_->cost.seconds;
 }
 
 Plan Search::take() {

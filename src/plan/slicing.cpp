@@ -1,6 +1,6 @@
 #include "plan/slicing.hpp"
 
-#include "plan/machine.hpp"
+#include "plan/kernel.hpp"
 
 namespace cosma {
 namespace {
@@ -21,13 +21,13 @@ std::optional<Slicing> slice_for_cache(const Plan& plan, const Step& step) {
     const Index k = step.ranges[dim_k].size();
     if (std::min(m, n) > small || step.diagonal || plan.problem.ranks() == 1) return std::nullopt;
     const Matrix large = m > n ? matrix_a : matrix_b;
-    const bool row_major = plan.problem.panel_row_major(large, plan.domains.triangular);
+    const bool row_major = plan.problem.panel_row_major(large);
     const Dimension outer = std::max(m, n) <= small ? dim_k : row_major ? row_dimension(large) : col_dimension(large);
 
     // Packing reads all of its k at once, and a processor prefetches only so many streams from beyond its cache.
     // A complex product has the arithmetic to hide twice the sweeps over C.
     const Index streams = plan.problem.element.complex && large == matrix_b ? 16 : 32;
-    const Index cached = 2 * machine::cache_bytes / plan.problem.element.bytes;
+    const Index cached = 2 * kernel::cache_bytes / plan.problem.element.bytes;
     if (outer == dim_k && std::max(m, n) > small && std::max(m, n) * k > cached && m * n <= cached &&
         (large == matrix_b || n <= tiny)) {
         return Slicing{dim_k, k, ceil_div(k, streams), 4};
@@ -53,12 +53,15 @@ Range Slicing::operator[](Index which) const {
 Slicing slice_step(const Plan& plan, const Step& step) {
     if (const std::optional<Slicing> slicing = slice_for_cache(plan, step)) return *slicing;
     const Index depth = step.ranges[dim_k].size();
+    const auto travels = [&](Matrix x) {
+        return plan.buffers.count[x] > 1 || (plan.remote[x] && !plan.schedule.shared);
+    };
     const bool in_background =
-        plan.remote[matrix_a] || plan.remote[matrix_b] || plan.rounds() > plan.rounds_per_reduction();
+        travels(matrix_a) || travels(matrix_b) || (plan.remote[matrix_c] && plan.rounds() > plan.rounds_per_tile());
     if (!plan.schedule.overlap || !in_background || plan.rounds() == 1) return {dim_k, depth, 1, 1};
 
     // Slices of k are free, since BLAS cuts it anyway.
-    Slicing finest{dim_k, depth, std::max<Index>(1, depth / machine::blas_depth), register_block};
+    Slicing finest{dim_k, depth, std::max<Index>(1, depth / kernel::depth), register_block};
     for (const Dimension d : {dim_n, dim_m}) {
         const Index width = step.ranges[d].size();
         if (!step.diagonal && width / narrowest_slice[d] > finest.count)

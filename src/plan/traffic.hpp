@@ -5,9 +5,15 @@
 
 namespace cosma {
 
-Index words_received(const Plan& plan, int rank);
+struct Traffic {
+    Vector<Index> of_rank;  // received from other ranks
+    Vector<Index> of_node;  // received from other nodes
 
-// By the rank that receives most.
-Index most_words_received(const Plan& plan);
+    Index most_for_a_rank() const { return *std::max_element(of_rank.begin(), of_rank.end()); }
+    Index most_for_a_node() const { return *std::max_element(of_node.begin(), of_node.end()); }
+};
+
+// Takes time in proportion to the ranks, at least.
+Traffic count_traffic(const Plan& plan);
 
 }  // namespace cosma

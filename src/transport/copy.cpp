@@ -185,9 +185,32 @@ void copy_short_columns(const Copy& copy, Range wanted, T* __restrict to, const 
 }
 
 template <class T, class Combine>
+void copy_masked_columns(const Copy& copy, Range wanted, T* to, const T* from, const Combine& combine) {
+    const Index to_stride = copy.to.view.row_stride;
+    const Index from_stride = copy.from.view.row_stride;
+    for (Index packed = wanted.begin; packed < wanted.end; ++packed) {
+        const Index column = copy.cols.at(packed, copy.to.side);
+        const Index skipped = copy.from.side == packed_side ? copy.chunk.begin : 0;
+        T* target = to + column * copy.to.view.col_stride;
+        const T* source = from + (copy.cols.at(packed, copy.from.side) - skipped) * copy.from.view.col_stride;
+        const Range rows = copy.mask.wanted({0, max_elements}, column);
+        for (const Run* run = copy.rows.runs; run != copy.rows.runs + copy.rows.selection.run_count; ++run) {
+            for (Index repeat = 0; repeat < run->count; ++repeat) {
+                const Index first = run->start[copy.to.side] + repeat * run->step[copy.to.side];
+                const Index shift = run->start[copy.from.side] + repeat * run->step[copy.from.side] - first;
+                const Range seen = intersect(rows, {first, first + run->length});
+                for (Index i = seen.begin; i < seen.end; ++i)
+                    combine(target[i * to_stride], source[(i + shift) * from_stride]);
+            }
+        }
+    }
+}
+
+template <class T, class Combine>
 void copy_columns(const Copy& copy, Range wanted, const Combine& combine) {
     auto* to = reinterpret_cast<T*>(copy.to.view.data);
     const auto* from = reinterpret_cast<const T*>(copy.from.view.data);
+    if (copy.mask.uplo != Uplo::whole) return copy_masked_columns(copy, wanted, to, from, combine);
     const Index to_stride = copy.to.view.col_stride;
     const Index from_stride = copy.from.view.col_stride;
     const Selection& rows = copy.rows.selection;
@@ -262,7 +285,7 @@ void perform(const Copy& copy) {
     });
 }
 
-void copy_rectangle(Datatype type, Extent size, View from, View to, const Blend& blend) {
+void copy_rectangle(Datatype type, Extent size, View from, View to, const Blend& blend, const Stairs& mask) {
     const Run rows{{}, {}, size.rows, 1};
     const Run cols{{}, {}, size.cols, 1};
     const auto all = [](const Run& run) {
@@ -271,10 +294,11 @@ void copy_rectangle(Datatype type, Extent size, View from, View to, const Blend&
         indices.selection.size = run.length;
         return indices;
     };
-    perform({type, all(rows), all(cols), {0, size.cols}, {from, local_side}, {to, local_side}, blend});
+    perform({type, all(rows), all(cols), {0, size.cols}, {from, local_side}, {to, local_side}, blend, mask});
 }
 
-void scale(Datatype type, Scalar beta, View matrix, Extent size) {
+void scale(Datatype type, Scalar beta, View matrix, Extent size, const Stairs& mask) {
+    const Stairs stairs = matrix.row_stride != 1 ? mask.transposed() : mask;
     if (matrix.row_stride != 1) {
         matrix = matrix.transposed();
         size = {size.cols, size.rows};
@@ -285,7 +309,9 @@ void scale(Datatype type, Scalar beta, View matrix, Extent size) {
         share_among_threads({0, size.cols}, size.rows * Index{sizeof(T)}, [&](Range cols) {
             for (Index j = cols.begin; j < cols.end; ++j) {
                 T* column = reinterpret_cast<T*>(matrix.data) + j * matrix.col_stride;
-                for (Index i = 0; i < size.rows; ++i) column[i] = factor == T(0) ? T(0) : times(factor, column[i]);
+                const Range rows = stairs.wanted({0, size.rows}, j);
+                for (Index i = rows.begin; i < rows.end; ++i)
+                    column[i] = factor == T(0) ? T(0) : times(factor, column[i]);
             }
         });
     });

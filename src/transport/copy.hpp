@@ -2,6 +2,7 @@
 #pragma once
 
 #include "layout/selection.hpp"
+#include "layout/structure.hpp"
 #include "transport/datatype.hpp"
 
 namespace cosma {
@@ -36,12 +37,13 @@ struct Copy {
     CopyEnd from;
     CopyEnd to;
     Blend blend;
+    Stairs mask{};  // what is written, counted on the side of `to`
 };
 
 void perform(const Copy& copy);
-void copy_rectangle(Datatype type, Extent size, View from, View to, const Blend& blend);
+void copy_rectangle(Datatype type, Extent size, View from, View to, const Blend& blend, const Stairs& mask = {});
 
 // matrix = beta matrix, without reading it if beta = 0.
-void scale(Datatype type, Scalar beta, View matrix, Extent size);
+void scale(Datatype type, Scalar beta, View matrix, Extent size, const Stairs& mask = {});
 
 }  // namespace cosma

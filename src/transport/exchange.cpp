@@ -3,16 +3,16 @@
 namespace cosma {
 
 void Exchange::block() {
-    std::array<MPI_Request*, 4> heads{};
-    std::array<MPI_Request, 4> requests{};
+    const auto [input_receive, input_send] = inputs.awaited();
+    const auto [output_receive, output_send] = outputs.awaited();
+    std::array heads{input_receive, input_send, output_receive, output_send, meeting.awaited()};
+    std::array<MPI_Request, heads.size()> requests{};
     int count = 0;
-    for (Stream* stream : {&inputs, &outputs}) {
-        for (MPI_Request* head : stream->awaited()) {
-            if (head == nullptr) continue;
-            if (*head == MPI_REQUEST_NULL) return;
-            heads[count] = head;
-            requests[count++] = *head;
-        }
+    for (MPI_Request* head : heads) {
+        if (head == nullptr) continue;
+        if (*head == MPI_REQUEST_NULL) return;
+        heads[count] = head;
+        requests[count++] = *head;
     }
     if (count == 0) throw Error(Fault::internal, "internal error: waiting with no message on its way");
     int which = 0;

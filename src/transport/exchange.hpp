@@ -1,5 +1,6 @@
 #pragma once
 
+#include "transport/meeting.hpp"
 #include "transport/stream.hpp"
 
 namespace cosma {
@@ -8,6 +9,7 @@ namespace cosma {
 struct Exchange {
     Stream inputs;
     Stream outputs;
+    Meeting meeting;
 
     void progress() {
         inputs.progress();
@@ -21,6 +23,12 @@ struct Exchange {
     void wait_until(const Condition& holds) {
         if (holds()) return;
         for (progress(); !holds(); progress()) block();
+    }
+
+    // Returns once all ranks of the node have called it. Each then sees what the others wrote before.
+    void meet_node() {
+        meeting.begin();
+        wait_until([&] { return meeting.over(); });
     }
 
 private:

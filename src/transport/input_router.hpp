@@ -1,15 +1,9 @@
 #pragma once
 
-#include "plan/plan.hpp"
-#include "transport/route.hpp"
+#include "transport/agenda.hpp"
+#include "transport/relay.hpp"
 
 namespace cosma {
-
-// Where BLAS can use a block of matrix x in this rank's own array, if it can.
-std::optional<Extent> find_in_place(const Plan& plan, Matrix x, const Block& block, int rank, Route& scratch);
-
-// The domains, each the first of its line, whose face of matrix x may meet what this rank holds.
-Vector<int> find_lines_served(const Plan& plan, Matrix x, int rank);
 
 // What a rank needs to know for the multiply of one round.
 struct InputRound {
@@ -22,25 +16,44 @@ struct InputRound {
 // Derives the transfers that bring each rank its panels of A and B: DistrData in the paper's Algorithm 1.
 class InputRouter {
 public:
-    InputRouter(const Plan& plan, int rank);
+    InputRouter(const Plan& plan, int rank, CrewTables& tables);
 
-    void derive(Index round, InputRound& into) const;
+    // With `sharing`, the panels that the plan puts in shared memory are there.
+    void derive(Index round, bool sharing, InputRound& into);
+
+    // The rank of this node in whose buffers this rank's shared panels of matrix x lie.
+    int host_seat(Matrix x) const { return own_[x] ? host_seat(*own_[x]) : 0; }
+
+    const Agenda& agenda() const { return agenda_; }
+    std::size_t bytes() const;
 
 private:
+    // Crews that need the same panel in every round: those of a line, or a single one if they are staggered.
+    struct Audience {
+        Matrix x;
+        int line;
+        int domain;  // of any of its ranks
+        Crews crews;
+    };
+
+    Crews crews_of_line(Matrix x, int line, CrewTables& tables);
+    Audience audience(Matrix x, int line, const Crews& crews, int which) const;
+    int host_seat(const Audience& audience) const;
+    Relay relay(Matrix x, bool sharing, Route& route) const;
+
     template <class Visit>
-    void for_each_transfer(Matrix x, const Line& line, const Block& block, int holder, Route& route,
+    void for_each_transfer(Matrix x, Index item, const Block& block, int holder, Route& route,
                            const Visit& visit) const;
-    void fetch(Matrix x, const Block& block, Route& route) const;
-    void fetch_along_tree(const Line& line, int holder, Transfer transfer, Route& route) const;
-    void serve(Matrix x, const Line& line, const Block& block, Route& route) const;
-    void send_to_children(const Line& line, int root, int node, const Transfer& transfer, Route& route) const;
-    std::optional<int> place_in(const Line& line, int rank) const;
-    int rank_in(const Line& line, int which) const { return plan_.domains.rank_of[line[which]]; }
+    void fetch(Matrix x, Index round, bool sharing, InputRound& into) const;
+    bool serve(const Audience& audience, Index round, bool sharing, InputRound& into) const;
 
     const Plan& plan_;
     int rank_;
     int domain_;
-    std::array<Vector<int>, 2> served_;
+    Vector<std::shared_ptr<const CrewTable>> tables_;
+    std::array<std::optional<Audience>, 2> own_;
+    Vector<Audience> served_;
+    Agenda agenda_;
 };
 
 }  // namespace cosma

@@ -6,6 +6,11 @@
 
 namespace cosma {
 
+// The tags on an engine's communicator. Below these, one for each of the two streams.
+constexpr int first_control_tag = 2;  // the one-sided link has two for each stream
+constexpr int meeting_tag = 6;
+constexpr int segment_tag = 7;
+
 // One contiguous message on its way. A link takes it through one or more requests.
 struct Message {
     std::byte* data = nullptr;
@@ -19,6 +24,12 @@ struct Message {
     MPI_Aint displacement = 0;
 };
 
+inline bool is_done(MPI_Request& request) {
+    int flag = 1;
+    if (request != MPI_REQUEST_NULL) check_mpi(MPI_Test(&request, &flag, MPI_STATUS_IGNORE), "MPI_Test");
+    return flag != 0;
+}
+
 // A way to move messages (section 7.4).
 class Link {
 public:
@@ -29,8 +40,8 @@ public:
     Link& operator=(Link&&) = delete;
     virtual ~Link() = default;
 
-    // Can it send from any memory, or only from its own staging room?
-    virtual bool sends_from_anywhere() const = 0;
+    // If so, it sends only from its window, and its receives need advance().
+    virtual bool one_sided() const = 0;
 
     virtual void start_send(Message& message) = 0;
     virtual void start_receive(Message& message) = 0;
@@ -41,13 +52,6 @@ public:
 
     // Helps a receive along before its turn.
     virtual void advance(Message& /*message*/) {}
-
-protected:
-    static bool done(MPI_Request& request) {
-        int flag = 1;
-        if (request != MPI_REQUEST_NULL) check_mpi(MPI_Test(&request, &flag, MPI_STATUS_IGNORE), "MPI_Test");
-        return flag != 0;
-    }
 };
 
 }  // namespace cosma

@@ -9,7 +9,7 @@ namespace {
 
 enum Stage { awaiting_notice, getting, acknowledging };
 
-int notice_tag(const Message& message) { return OneSidedLink::first_control_tag + 2 * message.stream; }
+int notice_tag(const Message& message) { return first_control_tag + 2 * message.stream; }
 int taken_tag(const Message& message) { return notice_tag(message) + 1; }
 
 }  // namespace
@@ -59,9 +59,9 @@ void OneSidedLink::start_send(Message& message) {
 }
 
 bool OneSidedLink::sent(Message& message) {
-    if (!done(message.request)) return false;
+    if (!is_done(message.request)) return false;
     message.request = std::exchange(message.next_request, MPI_REQUEST_NULL);
-    return done(message.request);
+    return is_done(message.request);
 }
 
 void OneSidedLink::start_receive(Message& message) {
@@ -72,7 +72,7 @@ void OneSidedLink::start_receive(Message& message) {
 }
 
 void OneSidedLink::advance(Message& message) {
-    if (message.stage != awaiting_notice || !done(message.request)) return;
+    if (message.stage != awaiting_notice || !is_done(message.request)) return;
     check_mpi(MPI_Rget(message.data, message.bytes, MPI_BYTE, message.peer, message.displacement, message.bytes,
                        MPI_BYTE, window_, &message.request),
               "MPI_Rget");
@@ -81,12 +81,12 @@ void OneSidedLink::advance(Message& message) {
 
 bool OneSidedLink::received(Message& message) {
     advance(message);
-    if (message.stage == getting && done(message.request)) {
+    if (message.stage == getting && is_done(message.request)) {
         check_mpi(MPI_Isend(nullptr, 0, MPI_BYTE, message.peer, taken_tag(message), comm_.get(), &message.request),
                   "MPI_Isend");
         message.stage = acknowledging;
     }
-    return message.stage == acknowledging && done(message.request);
+    return message.stage == acknowledging && is_done(message.request);
 }
 // NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker)
 

@@ -9,11 +9,6 @@ namespace cosma {
 // it adds in the order of arrival, and results must not depend on that.
 class OneSidedLink : public Link {
 public:
-    static constexpr int streams = 2;
-
-    // The tags of the tiny messages start here, above those of the streams.
-    static constexpr int first_control_tag = streams;
-
     explicit OneSidedLink(const Communicator& comm) : comm_(comm) {}
 
     // Collective. Makes the window exactly this large, or frees it for 0.
@@ -25,7 +20,7 @@ public:
     Index size() const { return bytes_; }
     std::byte* memory() const { return memory_; }
 
-    bool sends_from_anywhere() const override { return false; }
+    bool one_sided() const override { return true; }
     void start_send(Message& message) override;
     void start_receive(Message& message) override;
     bool sent(Message& message) override;

@@ -1,111 +1,142 @@
 #include "transport/output_router.hpp"
 
-#include "transport/input_router.hpp"
+#include "transport/lines.hpp"
 #include "transport/tree.hpp"
 
 namespace cosma {
 namespace {
 
-constexpr int delivery_level = 32;  // after every level of any tree
+// Each after every level of any tree before it.
+constexpr int level_in_node = 0;
+constexpr int level_among_crews = 32;
+constexpr int level_of_delivery = 64;
 
 Extent corner_in_tile(const Step& step, const Block& block) {
     return {block.rows.begin - step.ranges[dim_m].begin, block.cols.begin - step.ranges[dim_n].begin};
 }
 
+int summer_of(const Strip& band, Ranks crew) { return crew[band.summer % crew.count]; }
+
+Index item_of(Index band, Index strip) { return (band << 32) + strip; }
+
 }  // namespace
 
-OutputRouter::OutputRouter(const Plan& plan, int rank)
-    : plan_(plan),
-      rank_(rank),
-      domain_(plan.domains.domain_of[rank]),
-      served_(find_lines_served(plan, matrix_c, rank)) {}
+OutputRouter::OutputRouter(const Plan& plan, int rank, CrewTables& tables)
+    : plan_(plan), rank_(rank), domain_(plan.domains.domain_of(rank)) {
+    if (plan.buffers.count[matrix_c] == 0) return;  // every rank multiplies into its own share
+    const Nodes* nodes = plan.schedule.output.in_node == Reduction::direct ? nullptr : &plan.problem.nodes();
+    const auto summers = [&](int line) { return Summers{line, tables.of_line(plan.domains, line, matrix_c, nodes)}; };
+    if (domain_ != Domains::idle) own_ = summers(plan.domains.line(domain_, matrix_c).first);
+    for (const int line : find_lines_served(plan, matrix_c, rank)) {
+        served_.push_back(own_.table && line == own_.line ? own_ : summers(line));
+    }
+}
 
-void OutputRouter::derive(Index round, RoundRoute& into) const {
-    if (into.round == round) return;
+std::size_t OutputRouter::bytes() const {
+    std::size_t sum = capacity_bytes(served_) + agenda_.bytes();
+    for (const Summers& summers : served_) sum += summers.table->bytes();
+    return sum;
+}
+
+void OutputRouter::derive(Index tile, RoundRoute& into) {
+    if (into.round == tile) return;
+    into.round = -1;
     Route& route = into.route;
     route.clear();
-    const auto yields = [](const Step& step) { return step.closes_tile && !step.block(matrix_c).empty(); };
-    if (const Step step = plan_.step(domain_, round); yields(step)) contribute(step, route);
-    for (const int first : served_) {
-        if (const Step step = plan_.step(first, round); yields(step)) collect(step, plan_.line(first, matrix_c), route);
-    }
+    const Index round = tile * plan_.rounds_per_tile();
+    if (own_.table) contribute(plan_.step(domain_, round), route);
+    agenda_.for_each(tile, served_.size(),
+                     [&](int which) { return collect(plan_.step(served_[which].line, round), served_[which], route); });
     route.finish();
-    into.round = round;
+    into.round = tile;
 }
 
-// The strip itself, and in a triangular plan its mirror image.
-template <class Visit>
-void OutputRouter::for_each_delivery(const Step& step, int line, Index which, const Visit& visit) const {
-    const Block strip = plan_.strip(step, which).block;
-    visit(Delivery{strip, {tile_c, panel_side, corner_in_tile(step, strip)}, line, 2 * which});
-    if (!plan_.domains.triangular) return;
-    const Block image = mirror_image(step, strip);
-    const Extent corner = corner_in_tile(step, {image.cols, image.rows});
-    visit(Delivery{image, {tile_c_transposed, panel_side, {corner.cols, corner.rows}}, line, 2 * which + 1});
-}
-
-template <class Visit>
-void OutputRouter::for_each_transfer(const Delivery& delivery, int holder, Route& route, const Visit& visit) const {
-    const Layout& layout = plan_.problem.layouts[matrix_c];
-    const auto describe = [&](Piece piece, const Selection& rows, const Selection& cols) {
-        Transfer transfer;
-        transfer.rows = rows;
-        transfer.cols = cols;
-        transfer.row_major = delivery.from.store == tile_c_transposed;
-        transfer.conjugate =
-            transfer.row_major && (plan_.problem.conjugated[matrix_a] || plan_.problem.conjugated[matrix_b]);
-        transfer.from = delivery.from;
-        transfer.to = {caller_c, local_side, layout.offset(piece)};
-        transfer.turn = {delivery_level, 0, delivery.line, delivery.item, piece};
-        visit(transfer);
-    };
-    route.for_each_fragment(layout, plan_.domains.cuts[dim_m].ordering(), plan_.domains.cuts[dim_n].ordering(),
-                            delivery.block, holder, describe);
-}
-
-void OutputRouter::contribute(const Step& step, Route& route) const {
-    const int line = plan_.line(domain_, matrix_c).first;
-    if (plan_.schedule.reduction == Reduction::direct) {
-        return deliver({step.block(matrix_c), {tile_c, panel_side, {}}, line, 0}, route);
-    }
-    for (Index which = 0, strips = plan_.count_strips(step); which < strips; ++which) {
-        sum_strip(step, which, route);
-        if (plan_.strip(step, which).layer != plan_.domains.coordinate(domain_, dim_k)) continue;
-        for_each_delivery(step, line, which, [&](const Delivery& delivery) { deliver(delivery, route); });
-    }
-}
-
-void OutputRouter::sum_strip(const Step& step, Index which, Route& route) const {
-    const Line line = plan_.line(domain_, matrix_c);
-    const int layer = plan_.domains.coordinate(domain_, dim_k);
-    const Strip strip = plan_.strip(step, which);
+// This rank's part, at `place` among so many, in adding up a strip at the strip's summer.
+template <class RankAt>
+void OutputRouter::sum(const Portion& portion, Reduction reduction, int level, int count, int place,
+                       const RankAt& rank_at, Route& route) const {
+    const Block block = portion.strip.block();
+    if (reduction == Reduction::direct || count == 1 || block.empty()) return;
     Transfer transfer;
-    transfer.rows = route.selector().interval(strip.block.rows.size());
-    transfer.cols = route.selector().interval(strip.block.cols.size());
-    transfer.from = transfer.to = {tile_c, panel_side, corner_in_tile(step, strip.block)};
+    transfer.rows = route.selector().interval(block.rows.size());
+    transfer.cols = route.selector().interval(block.cols.size());
+    transfer.from = transfer.to = {tile_c, panel_side, corner_in_tile(portion.step, block)};
     transfer.merge = Merge::add;
-    const auto in_turn = [&](int level, int distance) {
-        transfer.turn = {level, distance, line.first, which, {}};
+    const auto in_turn = [&](int height, int distance) {
+        transfer.turn = {level + height, distance, portion.line, portion.item, {}};
         return transfer;
     };
 
-    if (plan_.schedule.reduction == Reduction::tree) {
-        const TreeNode here(layer, line.count);
-        here.for_each_child([&](int child, int height) { route.receive(in_turn(height, 0), rank_in(line, child)); });
-        if (layer != 0) route.send(in_turn(here.height(), 0), rank_in(line, here.parent()));
-    } else if (layer != strip.layer) {
-        route.send(in_turn(0, distance(layer, strip.layer, line.count)), rank_in(line, strip.layer));
+    // Counted from the summer.
+    const int summer = portion.strip.summer % count;
+    const int own = distance(summer, place, count);
+    const auto rank_of = [&](int node) { return rank_at((summer + node) % count); };
+    if (reduction == Reduction::tree) {
+        const TreeNode here(own, count);
+        here.for_each_child([&](int child, int height) { route.receive(in_turn(height, 0), rank_of(child)); });
+        if (own != 0) route.send(in_turn(here.height(), 0), rank_of(here.parent()));
+    } else if (own != 0) {
+        route.send(in_turn(0, own), rank_of(0));
     } else {
-        for (int other = 0; other < line.count; ++other) {
-            if (other != layer) route.receive(in_turn(0, distance(other, layer, line.count)), rank_in(line, other));
+        for (int other = 1; other < count; ++other) route.receive(in_turn(0, other), rank_of(other));
+    }
+}
+
+// Calls visit(transfer, the stairs that cross it) for each fragment of C that a summed strip yields.
+template <class Visit>
+void OutputRouter::for_each_transfer(const Portion& portion, int holder, Route& route, const Visit& visit) const {
+    const Problem& problem = plan_.problem;
+    const Layout& layout = problem.layouts[matrix_c];
+    for_each_delivery(plan_, portion.strip, [&](const Block& block, bool on_edge, bool image, int number) {
+        const Extent corner = corner_in_tile(portion.step, block);
+        const auto describe = [&](Piece piece, const Selection& rows, const Selection& cols) {
+            Transfer transfer;
+            transfer.rows = rows;
+            transfer.cols = cols;
+            transfer.row_major = image;
+            transfer.conjugate = image && problem.hermitian();
+            transfer.from = image ? Place{tile_c_transposed, panel_side, {corner.cols, corner.rows}}
+                                  : Place{tile_c, panel_side, corner};
+            transfer.to = {caller_c, local_side, layout.offset(piece)};
+            transfer.turn = {level_of_delivery, 0, portion.line, 4 * portion.item + number, piece};
+            // The diagonal is its own image.
+            const Uplo uplo = image ? transposed(problem.wanted) : problem.wanted;
+            visit(transfer, stairs_of(layout, piece, on_edge ? uplo : Uplo::whole, image));
+        };
+        route.for_each_fragment(layout, plan_.domains.ordering(image ? dim_n : dim_m),
+                                plan_.domains.ordering(image ? dim_m : dim_n),
+                                image ? Block{block.cols, block.rows} : block, holder, describe);
+    });
+}
+
+void OutputRouter::contribute(const Step& step, Route& route) const {
+    if (step.block(matrix_c).empty()) return;
+    const Summation& way = plan_.schedule.output;
+    const Crews crews = own_.table->crews();
+    const int own_crew = *crews.near(rank_);
+    const Ranks crew = crews[own_crew];
+    const auto member = [&](int place) { return crew[place]; };
+
+    const Strips bands = Strips::bands(plan_, domain_, step);
+    for (Index b = 0; b < bands.count(); ++b) {
+        const Strip band = bands[b];
+        sum({step, own_.line, band, b}, way.in_node, level_in_node, crew.count, *place_in(crew, rank_), member, route);
+        if (summer_of(band, crew) != rank_) continue;
+
+        const auto summer_in = [&](int which) { return summer_of(band, crews[which]); };
+        const Strips strips = bands.within(b, crews.count());
+        for (Index s = 0; s < strips.count(); ++s) {
+            const Portion portion{step, own_.line, strips[s], item_of(b, s)};
+            sum(portion, way.among, level_among_crews, crews.count(), own_crew, summer_in, route);
+            if (way.among == Reduction::direct || portion.strip.summer == own_crew) deliver(portion, route);
         }
     }
 }
 
 // What this rank owns itself is left to collect(), which knows whether it comes first.
-void OutputRouter::deliver(const Delivery& delivery, Route& route) const {
+void OutputRouter::deliver(const Portion& portion, Route& route) const {
     const Layout& layout = plan_.problem.layouts[matrix_c];
-    for_each_transfer(delivery, Route::any_holder, route, [&](Transfer& transfer) {
+    for_each_transfer(portion, Route::any_holder, route, [&](Transfer& transfer, const Stairs& /*stairs*/) {
         for (int copy = 0; copy < layout.copies(); ++copy) {
             const int owner = layout.holder_of_copy(transfer.turn.piece, copy);
             transfer.turn.distance = distance(rank_, owner, layout.rank_count());
@@ -114,38 +145,44 @@ void OutputRouter::deliver(const Delivery& delivery, Route& route) const {
     });
 }
 
-void OutputRouter::collect(const Step& step, const Line& line, Route& route) const {
-    if (plan_.schedule.reduction != Reduction::direct) {
-        for (Index which = 0, strips = plan_.count_strips(step); which < strips; ++which) {
-            const int sender = rank_in(line, plan_.strip(step, which).layer);
-            for_each_delivery(step, line.first, which, [&](const Delivery& delivery) {
-                for_each_transfer(delivery, rank_, route,
-                                  [&](Transfer& transfer) { accept(transfer, sender, true, route); });
-            });
-        }
-        return;
-    }
-
-    const Delivery whole{step.block(matrix_c), {tile_c, panel_side, {}}, line.first, 0};
+// Returns whether this rank owns any of the tile.
+bool OutputRouter::collect(const Step& step, const Summers& summers, Route& route) const {
+    if (step.block(matrix_c).empty()) return false;
+    const Crews crews = summers.table->crews();
     const int ranks = plan_.problem.ranks();
-    int nearest = ranks;
-    for (int layer = 0; layer < line.count; ++layer) {
-        nearest = std::min(nearest, distance(rank_in(line, layer), rank_, ranks));
-    }
-    const bool multiplied_in_place = nearest == 0 && find_in_place(plan_, matrix_c, whole.block, rank_, route);
-    for_each_transfer(whole, rank_, route, [&](Transfer& transfer) {
-        for (int layer = 0; layer < line.count; ++layer) {
-            const int sender = rank_in(line, layer);
-            if (sender == rank_ && multiplied_in_place) continue;
-            accept(transfer, sender, distance(sender, rank_, ranks) == nearest, route);
-        }
-    });
-}
+    const bool multiplied_in_place =
+        own_.table && summers.line == own_.line && find_in_place(plan_, matrix_c, step.block(matrix_c), rank_, route);
+    bool owns_any = false;
 
-void OutputRouter::accept(Transfer transfer, int sender, bool first, Route& route) const {
-    transfer.merge = first ? Merge::first_delivery : Merge::later_delivery;
-    transfer.turn.distance = distance(sender, rank_, plan_.problem.ranks());
-    sender == rank_ ? route.deliver_here(transfer) : route.receive(transfer, sender);
+    const Strips bands = Strips::bands(plan_, summers.line, step);
+    for (Index b = 0; b < bands.count(); ++b) {
+        const Strip band = bands[b];
+        const Strips strips = bands.within(b, crews.count());
+        for (Index s = 0; s < strips.count(); ++s) {
+            const Portion portion{step, summers.line, strips[s], item_of(b, s)};
+            const int summer = portion.strip.summer;
+            const Range senders =
+                plan_.schedule.output.among == Reduction::direct ? Range{0, crews.count()} : Range{summer, summer + 1};
+            const auto sender = [&](Index crew) { return summer_of(band, crews[static_cast<int>(crew)]); };
+            const auto accept = [&](Transfer& transfer, const Stairs& stairs) {
+                owns_any = true;
+                if (stairs.uplo != Uplo::whole) transfer.mask = route.add_mask(stairs);
+                // The nearest comes first in turn, and meets beta.
+                int nearest = ranks;
+                for (Index crew = senders.begin; crew < senders.end; ++crew) {
+                    nearest = std::min(nearest, distance(sender(crew), rank_, ranks));
+                }
+                for (Index crew = senders.begin; crew < senders.end; ++crew) {
+                    transfer.turn.distance = distance(sender(crew), rank_, ranks);
+                    transfer.merge = transfer.turn.distance == nearest ? Merge::first_delivery : Merge::later_delivery;
+                    if (sender(crew) != rank_) route.receive(transfer, sender(crew));
+                    if (sender(crew) == rank_ && !multiplied_in_place) route.deliver_here(transfer);
+                }
+            };
+            for_each_transfer(portion, rank_, route, accept);
+        }
+    }
+    return owns_any;
 }
 
 }  // namespace cosma

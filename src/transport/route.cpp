@@ -1,22 +1,16 @@
 #include "transport/route.hpp"
 
 namespace cosma {
-namespace {
-
-Index count_words(const Vector<Transfer>& transfers) {
-    Index words = 0;
-    for (const Transfer& transfer : transfers) words += transfer.words() * transfer.peer_count;
-    return words;
-}
-
-}  // namespace
 
 void Route::clear() {
     selector_.clear();
     sends_.clear();
     receives_.clear();
     gathers_.clear();
+    deposits_.clear();
+    masks_.clear();
     peers_.clear();
+    shared_ = {};
 }
 
 void Route::send(Transfer transfer, int peer) {
@@ -41,6 +35,18 @@ void Route::deliver_here(const Transfer& transfer) { receives_.push_back(transfe
 
 void Route::gather(const Transfer& transfer) { gathers_.push_back(transfer); }
 
+void Route::deposit(const Deposit& deposit) { deposits_.push_back(deposit); }
+
+int Route::add_mask(const Stairs& stairs) {
+    masks_.push_back(stairs);
+    return static_cast<int>(masks_.size()) - 1;
+}
+
+void Route::count_shared(Index sent, Index received) {
+    shared_.sent += sent;
+    shared_.received += received;
+}
+
 void Route::finish() {
     const auto earlier = [](const Transfer& x, const Transfer& y) { return x.turn < y.turn; };
     std::sort(sends_.begin(), sends_.end(), earlier);
@@ -52,8 +58,19 @@ void Route::finish() {
     }
 }
 
-Index Route::words_sent() const { return count_words(sends_); }
-
-Index Route::words_received() const { return count_words(receives_); }
+Tally Route::tally(const Nodes& nodes, int rank) const {
+    Tally tally = shared_;
+    const auto count = [&](const Vector<Transfer>& transfers, Index& all, Index& network) {
+        for (const Transfer& transfer : transfers) {
+            const Index words = transfer.words();
+            all += words * transfer.peer_count;
+            for (int i = 0; i < transfer.peer_count; ++i)
+                network += nodes.together(rank, peer(transfer, i)) ? 0 : words;
+        }
+    };
+    count(sends_, tally.sent, tally.sent_to_network);
+    count(receives_, tally.received, tally.received_from_network);
+    return tally;
+}
 
 }  // namespace cosma

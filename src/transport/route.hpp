@@ -2,8 +2,9 @@
 
 #include <tuple>
 
-#include "layout/layout.hpp"
 #include "layout/selection.hpp"
+#include "layout/structure.hpp"
+#include "plan/nodes.hpp"
 
 namespace cosma {
 
@@ -31,10 +32,11 @@ struct Turn {
     int group = 0;     // with the item and the piece, this tells apart the transfers of one round
     Index item = 0;
     Piece piece{};
+    int share = 0;
 
     friend bool operator<(const Turn& x, const Turn& y) {
-        return std::tie(x.level, x.distance, x.group, x.item, x.piece.col_part, x.piece.row_part) <
-               std::tie(y.level, y.distance, y.group, y.item, y.piece.col_part, y.piece.row_part);
+        return std::tie(x.level, x.distance, x.group, x.item, x.piece.col_part, x.piece.row_part, x.share) <
+               std::tie(y.level, y.distance, y.group, y.item, y.piece.col_part, y.piece.row_part, y.share);
     }
 };
 
@@ -49,12 +51,31 @@ struct Transfer {
     Merge merge = Merge::assign;
     bool conjugate = false;
     Turn turn;
+    int shares = 1;  // it takes only one of so many shares of the message's columns: the turn's
+    int mask = -1;   // among the route's, if the receiver writes only a triangle
 
     int first_peer = 0;
     int peer_count = 0;  // none for a copy within the rank
     int awaits = 0;      // receives that must finish before this send starts
 
-    Index words() const { return rows.size * cols.size; }
+    Index width() const { return row_major ? rows.size : cols.size; }
+    Range columns() const { return shares == 1 ? Range{0, width()} : Range{0, width()}.piece(turn.share, shares); }
+    Index words() const { return (row_major ? cols.size : rows.size) * columns().size(); }
+};
+
+// A copy from this rank's own array into a panel in shared memory.
+struct Deposit {
+    Transfer transfer;
+    int seat;      // of the rank whose buffer it is
+    Extent panel;  // its size
+};
+
+// In words.
+struct Tally {
+    Index sent = 0;
+    Index received = 0;
+    Index sent_to_network = 0;
+    Index received_from_network = 0;
 };
 
 // One rank's transfers in one round. After clear() it reuses its memory.
@@ -68,18 +89,26 @@ public:
     void receive(Transfer transfer, int peer);
     void deliver_here(const Transfer& transfer);  // in its turn among the receives
     void gather(const Transfer& transfer);        // when the caller asks
+    void deposit(const Deposit& deposit);         // likewise
+    int add_mask(const Stairs& stairs);           // counted from the corner that the transfer goes to
     void finish();
+
+    // Notes words that reach other ranks, or this one, through shared memory.
+    void count_shared(Index sent, Index received);
 
     const Vector<Transfer>& sends() const { return sends_; }
     const Vector<Transfer>& receives() const { return receives_; }
     const Vector<Transfer>& gathers() const { return gathers_; }
+    const Vector<Deposit>& deposits() const { return deposits_; }
+    Stairs mask(const Transfer& transfer) const { return transfer.mask < 0 ? Stairs{} : masks_[transfer.mask]; }
     int peer(const Transfer& transfer, int which) const { return peers_[transfer.first_peer + which]; }
     Selector& selector() { return selector_; }
     const Selector& selector() const { return selector_; }
 
-    Index words_sent() const;
-    Index words_received() const;
-    std::size_t bytes() const { return selector_.bytes() + capacity_bytes(sends_, receives_, gathers_, peers_); }
+    Tally tally(const Nodes& nodes, int rank) const;
+    std::size_t bytes() const {
+        return selector_.bytes() + capacity_bytes(sends_, receives_, gathers_, deposits_, masks_, peers_);
+    }
 
     // Calls visit(piece, rows, cols) for each piece of the layout that meets the block, or only for those of one
     // holder.
@@ -109,7 +138,10 @@ private:
     Vector<Transfer> sends_;
     Vector<Transfer> receives_;
     Vector<Transfer> gathers_;
+    Vector<Deposit> deposits_;
+    Vector<Stairs> masks_;
     Vector<int> peers_;
+    Tally shared_;
 };
 
 // A route, kept with the number of the round that it was derived for.

@@ -35,10 +35,11 @@ Copy describe_copy(const Cargo& cargo, const Route& route, const Views& views, c
     return {cargo.type,
             {route.selector().runs(rows), rows},
             {route.selector().runs(cols), cols},
-            {0, cols.size},
+            transfer.columns(),
             end(transfer.from),
             end(transfer.to),
-            blend_of(cargo, transfer)};
+            blend_of(cargo, transfer),
+            transfer.row_major ? route.mask(transfer).transposed() : route.mask(transfer)};
 }
 
 void Stream::open(Link& link, int number, const Cargo& cargo, StagingRing send_room, StagingRing receive_room) {
@@ -71,10 +72,8 @@ void Stream::progress() {
         moved = false;
         while (start_receive()) moved = true;
         while (start_send()) moved = true;
-        if (!link_->sends_from_anywhere()) {
-            for (Index i = receives_.first; i < receives_.last; ++i) {
-                if (receives_.at(i).message.bytes > 0) link_->advance(receives_.at(i).message);
-            }
+        for (Index i = receives_.first; i < receives_.last && link_->one_sided(); ++i) {
+            if (receives_.at(i).message.bytes > 0) link_->advance(receives_.at(i).message);
         }
         // One at a time, so that the peers are fed between two merges.
         if (finish_receive()) moved = true;
@@ -95,13 +94,14 @@ Copy Stream::copy_at(const Cursor& cursor, const Transfer& transfer) const {
     return describe_copy(cargo_, *job(cursor.route).route, job(cursor.route).views, transfer);
 }
 
-Range Stream::next_chunk(const Transfer& transfer, const Copy& copy, Index column) const {
+Range Stream::next_chunk(const Transfer& transfer, const Copy& copy, Index done) const {
     const Index column_bytes = copy.rows.selection.size * element_bytes_;
     // Even a middling transfer has several chunks, so that one is packed while the one before it travels.
     constexpr Index least_bytes = 64 << 10;
     const Index wanted_bytes = std::max({least_bytes, column_bytes, transfer.words() * element_bytes_ / 4});
     const Index width = transfer.by_column ? 1 : quotient(std::min(wanted_bytes, cargo_.chunk_bytes), column_bytes);
-    return {column, std::min(column + width, copy.cols.selection.size)};
+    const Range all = transfer.columns();
+    return intersect(all, {all.begin + done, all.begin + done + width});
 }
 
 // Records the next message of a queue, and moves its cursor on.
@@ -115,9 +115,10 @@ void Stream::launch(Queue& queue, const Transfer& transfer, const Copy& copy, st
     }
     if (++cursor.peer < transfer.peer_count) return;
     flight.staged = staged;
-    flight.ends_transfer = copy.chunk.end == copy.cols.selection.size;
+    const Range all = transfer.columns();
+    flight.ends_transfer = copy.chunk.end == all.end;
     cursor = flight.ends_transfer ? Cursor{cursor.route, cursor.transfer + 1}
-                                  : Cursor{cursor.route, cursor.transfer, copy.chunk.end};
+                                  : Cursor{cursor.route, cursor.transfer, copy.chunk.end - all.begin};
 }
 
 bool Stream::start_send() {
@@ -130,8 +131,8 @@ bool Stream::start_send() {
     }
 
     Copy copy = copy_at(cursor, *transfer);
-    copy.chunk = next_chunk(*transfer, copy, cursor.column);
-    std::byte* data = link_->sends_from_anywhere() ? as_message(copy.from, copy, element_bytes_) : nullptr;
+    copy.chunk = next_chunk(*transfer, copy, cursor.columns_done);
+    std::byte* data = link_->one_sided() ? nullptr : as_message(copy.from, copy, element_bytes_);
     const bool staged = data == nullptr;
     if (staged && cursor.peer == 0) {
         chunk_being_sent_ = sends_.room.take(copy.chunk.size() * copy.rows.selection.size * element_bytes_);
@@ -154,8 +155,8 @@ bool Stream::start_receive() {
         launch(receives_, *transfer, copy, nullptr, false);
         return true;
     }
-    copy.chunk = next_chunk(*transfer, copy, receives_.next.column);
-    std::byte* data = copy.blend.plain() ? as_message(copy.to, copy, element_bytes_) : nullptr;
+    copy.chunk = next_chunk(*transfer, copy, receives_.next.columns_done);
+    std::byte* data = copy.blend.plain() && transfer->mask < 0 ? as_message(copy.to, copy, element_bytes_) : nullptr;
     const bool staged = data == nullptr;
     if (staged) data = receives_.room.take(copy.chunk.size() * copy.rows.selection.size * element_bytes_);
     if (data == nullptr) return false;
@@ -205,7 +206,7 @@ void Stream::abandon() noexcept {
         for (; queue->first < queue->last; ++queue->first) {
             Message& message = queue->at(queue->first).message;
             // The request of a one-sided transfer may be neither cancelled nor freed.
-            if (message.request == MPI_REQUEST_NULL || !link_->sends_from_anywhere()) continue;
+            if (message.request == MPI_REQUEST_NULL || link_->one_sided()) continue;
             if (queue == &receives_) MPI_Cancel(&message.request);
             MPI_Request_free(&message.request);
         }

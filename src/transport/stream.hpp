@@ -53,7 +53,7 @@ private:
     struct Cursor {
         Ticket route = 0;
         int transfer = 0;
-        Index column = 0;
+        Index columns_done = 0;
         int peer = 0;
     };
 
@@ -82,7 +82,7 @@ private:
     const Job& job(Ticket ticket) const { return jobs_[ticket % max_routes]; }
     const Transfer* settle(Cursor& cursor, List list) const;
     Copy copy_at(const Cursor& cursor, const Transfer& transfer) const;
-    Range next_chunk(const Transfer& transfer, const Copy& copy, Index column) const;
+    Range next_chunk(const Transfer& transfer, const Copy& copy, Index done) const;
     void launch(Queue& queue, const Transfer& transfer, const Copy& copy, std::byte* data, bool staged);
     bool start_send();
     bool start_receive();

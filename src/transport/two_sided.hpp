@@ -9,7 +9,7 @@ class TwoSidedLink : public Link {
 public:
     explicit TwoSidedLink(const Communicator& comm) : comm_(comm) {}
 
-    bool sends_from_anywhere() const override { return true; }
+    bool one_sided() const override { return false; }
 
     void start_send(Message& message) override {
         check_mpi(MPI_Isend(message.data, message.bytes, MPI_BYTE, message.peer, message.stream, comm_.get(),
@@ -21,8 +21,8 @@ public:
                             &message.request),
                   "MPI_Irecv");
     }
-    bool sent(Message& message) override { return done(message.request); }
-    bool received(Message& message) override { return done(message.request); }
+    bool sent(Message& message) override { return is_done(message.request); }
+    bool received(Message& message) override { return is_done(message.request); }
 
 private:
     const Communicator& comm_;

@@ -25,6 +25,8 @@ protected:
         engine->settings().constraints = random.constraints(
             {Constraints::automatic, Constraints::unlimited, 2 << 20, 200 << 10, 64 << 10, 64 << 10});
         grid = random.grid(ranks);
+        // Not for every case, so that a workspace also serves calls that it was not made for.
+        if (number % 4 == 0) engine->assume(Random((first_seed + number) * 100 + ranks).machine(ranks));
     }
 
     Scalar scalar() {
@@ -52,17 +54,18 @@ protected:
     std::array<Layout, 3> layouts(const Sizes& sizes, char transa, char transb) {
         const auto [m, n, k] = sizes;
         if (!random.one_in(6)) return {layout(m, k, transa), layout(k, n, transb), layout(m, n, 'N')};
-        std::array<Layout, 3> native = native_layouts(sizes, element_of(type), ranks, engine->settings().constraints);
+        std::array<Layout, 3> native =
+            native_layouts(sizes, element_of(type), engine->machine(), engine->settings().constraints);
         if (transa != 'N') native[matrix_a] = native[matrix_a].transposed().with_order(false);
         if (transb != 'N') native[matrix_b] = native[matrix_b].transposed().with_order(false);
         return native;
     }
 
-    // Returns the plan that ran, if any.
-    const Plan* multiply(const Gemm& call, bool gram) {
-        Programs* programs = engine->prepare(call);
-        engine->run(call, programs, gram);
-        return programs == nullptr ? nullptr : &programs->choose(gram).plan();
+    // Returns the program that ran, if any.
+    std::shared_ptr<Program> multiply(const Gemm& call, bool gram) {
+        std::shared_ptr<Program> program = engine->prepare(call, gram && engine->asks_whether_gram(call));
+        engine->run(call, program.get());
+        return program;
     }
 
     // Now and then one side is long and the others short, as in the calls that are sliced, or sent by columns.
@@ -112,29 +115,50 @@ protected:
                      gram);
         }
         call.c = local_c.operand('N');
-        const Plan* plan = multiply(call, gram);
+        const std::shared_ptr<Program> program = multiply(call, gram);
 
         serial_gemm(transa, transb, alpha, a, b, beta, c);
         EXPECT_TRUE(local_c.equals(c));
         EXPECT_TRUE(local_a.has_the_bits_of(a) && local_b.has_the_bits_of(b));
-        if (plan == nullptr) return;
-        EXPECT_EQ(engine->last_statistics().bytes_received, words_received(*plan, rank) * element_of(type).bytes);
-        note_mechanisms(*plan);
+        if (!program) return;
+        const Traffic traffic = count_traffic(program->plan());
+        const Statistics& statistics = engine->last_statistics();
+        EXPECT_EQ(statistics.bytes_received, traffic.of_rank[rank] * element_of(type).bytes);
+        const Nodes& nodes = engine->machine()->nodes();
+        Vector<Index> entered(nodes.count());
+        entered[nodes.of(rank)] = statistics.network_bytes_received / element_of(type).bytes;
+        engine->comm().all_reduce(entered.data(), nodes.count(), MPI_SUM);
+        EXPECT_EQ(entered, traffic.of_node);
+        note_mechanisms(*program);
     }
 
-    void note_mechanisms(const Plan& plan) {
+    void note_mechanisms(const Program& program) {
+        const Plan& plan = program.plan();
         const Schedule& schedule = plan.schedule;
-        const bool layered = plan.domains.grid[dim_k] > 1;
+        const GridShape& domains = plan.domains.grid;
         seen["several tiles"] += schedule.pieces[dim_m] * schedule.pieces[dim_n] > 1;
         seen["several panels"] += schedule.pieces[dim_k] > 1;
-        seen["triangle"] += plan.domains.triangular;
-        if (ranks < 3) return;
-        seen["triangle shared in a layer"] += plan.domains.triangular && plan.domains.grid[dim_m] > 1;
-        seen["broadcast tree"] += schedule.tree[matrix_a] || schedule.tree[matrix_b];
-        seen["staggered panels"] += schedule.staggered[matrix_a] || schedule.staggered[matrix_b];
-        seen["direct reduction"] += layered && schedule.reduction == Reduction::direct;
-        seen["scattered reduction"] += layered && schedule.reduction == Reduction::scatter;
-        seen["reduction tree"] += layered && schedule.reduction == Reduction::tree;
+        seen["triangle"] += plan.problem.gram;
+        if (ranks < 2) return;
+        seen["triangle in several tiles"] += plan.problem.gram && schedule.pieces[dim_m] > 1;
+        seen["shared panels"] += program.sharing();
+        seen["triangle dealt out in a layer"] += plan.problem.gram && domains[dim_m] * domains[dim_n] > 1;
+        if (ranks < 4) return;
+        const bool two_levels = !plan.problem.on_one_node() && plan.problem.nodes().largest() > 1;
+        for (const bool sharing : {false, true}) {
+            const std::string where = sharing ? " between nodes that share" : " between nodes that do not share";
+            const bool applies = two_levels && program.sharing() == sharing;
+            seen["broadcast tree" + where] +=
+                applies && (schedule.inputs[matrix_a].tree || schedule.inputs[matrix_b].tree);
+            seen["staggered panels" + where] += applies && schedule.pieces[dim_k] > 1 && schedule.staggered;
+        }
+        for (const auto& [name, reduction] :
+             {std::pair("direct", Reduction::direct), {"scatter", Reduction::scatter}, {"tree", Reduction::tree}}) {
+            seen[std::string("reduction among crews: ") + name] +=
+                domains[dim_k] > 1 && schedule.output.among == reduction;
+            seen[std::string("reduction in a node: ") + name] +=
+                domains[dim_k] > 1 && schedule.output.in_node == reduction;
+        }
     }
 
     void check_redistribution() {
@@ -151,8 +175,7 @@ protected:
         Share local_b = share(to, b);
 
         const Transform call{"redistribute", type, alpha, beta, local_a.operand(trans), local_b.operand('N')};
-        std::optional<Redistributor> redistributor = engine->prepare(call);
-        engine->run(call, redistributor);
+        engine->run(call, engine->prepare(call).get());
 
         for (Index j = 0; j < cols; ++j) {
             for (Index i = 0; i < rows; ++i) {
@@ -185,7 +208,8 @@ TEST_F(RandomCalls, MultipliesAreExact) {
 }
 
 TEST_F(RandomCalls, LargeThinMultipliesAreExact) {
-    if (ranks != 2) GTEST_SKIP() << "these are slow to check, and two ranks reach all their paths";
+    if (ranks != 2 && ranks != 4)
+        GTEST_SKIP() << "these are slow to check, and two or four ranks reach all their paths";
     for (int number = 0; number < case_count / 10; ++number) {
         SCOPED_TRACE("seed " + std::to_string(first_seed + number) + ", rank " + std::to_string(rank));
         begin_case(number);

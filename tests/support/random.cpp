@@ -58,6 +58,19 @@ Layout Random::layout(Index rows, Index cols, const std::shared_ptr<const Grid>&
     return layout.submatrix(corner.rows, corner.cols, rows, cols).with_order(one_in(5));
 }
 
+Machine Random::machine(int ranks) {
+    const int kind = below(6);
+    const Index count = size(std::max(2, ranks / 2)) + 1;
+    Vector<Index> labels(ranks);
+    for (int rank = 0; rank < ranks; ++rank) {
+        const std::array<Index, 6> choices{0, rank, rank / count, rank / count, rank % count, between(1, count)};
+        labels[rank] = choices[kind];
+    }
+    Prices prices;
+    if (one_in(3)) prices.gflops = 0.01;  // small products then spread out as large ones would
+    return Machine(Nodes(labels), among({1, 1, 16}), prices);
+}
+
 Constraints Random::constraints(std::initializer_list<Index> memory_limits) {
     Constraints constraints;
     constraints.memory_limit = among(memory_limits);
@@ -68,6 +81,10 @@ Constraints Random::constraints(std::initializer_list<Index> memory_limits) {
     if (one_in(2)) constraints.max_idle_percent = among({0, 3, 30});
     if (one_in(2)) constraints.broadcast_trees = true;
     if (one_in(2)) constraints.reduction = among({Reduction::direct, Reduction::scatter, Reduction::tree});
+    if (one_in(2)) constraints.reduction_in_node = among({Reduction::scatter, Reduction::tree});
+    if (one_in(2)) constraints.staggered_panels = true;
+    if (one_in(2)) constraints.shared_panels = true;
+    constraints.shared_memory = !one_in(5);
     constraints.prefer_triangle = !one_in(4);
     return constraints;
 }

@@ -28,6 +28,9 @@ public:
     // Block-cyclic, slabs or tiles; perhaps replicated, a view or row-major. It often lies on `usual_grid`.
     Layout layout(Index rows, Index cols, const std::shared_ptr<const Grid>& usual_grid);
 
+    // One node, one rank a node, or nodes that are filled in turn, dealt round, or uneven.
+    Machine machine(int ranks);
+
     Constraints constraints(std::initializer_list<Index> memory_limits);
 
 private:

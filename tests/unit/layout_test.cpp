@@ -91,7 +91,10 @@ TEST(LayoutSelection, ListsEachPositionOnceWithItsOwnerAndPlace) {
         const Index size = random.size(200);
         const Axis leader = random.layout(size, 1, grid).rows();
         const Axis axis = random.one_in(4) ? leader : random.layout(size, 1, grid).rows();
-        const Ordering ordering(leader, leader.parts() % 2 == 0 && random.one_in(2) ? 2 : 1);
+        Vector<int> parts(leader.parts());
+        for (int turn = 0; turn < leader.parts(); ++turn) parts[turn] = turn;
+        if (random.one_in(2)) std::swap(parts[0], parts[random.below(leader.parts())]);
+        const Ordering ordering(leader, parts);
         const Index begin = random.between(0, size - 1);
         const Range range{begin, random.between(begin + 1, size)};
 
@@ -102,6 +105,7 @@ TEST(LayoutSelection, ListsEachPositionOnceWithItsOwnerAndPlace) {
             const Selection selection = selector[which];
             ASSERT_EQ(ordering.overlap(range, axis, selection.part).value_or(selection.size), selection.size);
             ASSERT_EQ(selector[selector.select(ordering, range, axis, selection.part).first].size, selection.size);
+            ASSERT_GT(ordering.likely_overlap(range, axis, selection.part), 0);
             Index packed = 0;
             for (int r = 0; r < selection.run_count; ++r) {
                 const cosma::Run& run = selector.runs(selection)[r];

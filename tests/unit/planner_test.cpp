@@ -6,15 +6,14 @@
 #include <numeric>
 
 #include "plan/bounds.hpp"
-#include "plan/machine.hpp"
 #include "plan/native.hpp"
 #include "plan/traffic.hpp"
+#include "support/cyclic.hpp"
 #include "transport/redistribution_router.hpp"
 
-namespace cosma {
+namespace cosma::test {
 namespace {
 
-constexpr Element real{8, false};
 constexpr Index mebibyte = 1 << 20;
 
 Constraints least_volume(Index memory_limit = Constraints::unlimited) {
@@ -25,28 +24,8 @@ Constraints least_volume(Index memory_limit = Constraints::unlimited) {
 }
 
 double native_words(const Sizes& sizes, int ranks, const Constraints& constraints) {
-    return static_cast<double>(most_words_received(make_native_plan(sizes, real, ranks, constraints)));
-}
-
-Layout cyclic(int grid_rows, int grid_cols, Index rows, Index cols, Index block) {
-    Vector<int> ranks(Grid::count_cells(grid_rows, grid_cols));
-    std::iota(ranks.begin(), ranks.end(), 0);
-    return Layout::block_cyclic(share<Grid>(grid_rows, grid_cols, ranks, grid_rows * grid_cols),
-                                {rows, block, block, 0}, {cols, block, block, 0});
-}
-
-Problem cyclic_problem(int grid_rows, int grid_cols, const Sizes& sizes, Index block = 32) {
-    const auto [m, n, k] = sizes;
-    return {{cyclic(grid_rows, grid_cols, m, k, block), cyclic(grid_rows, grid_cols, k, n, block),
-             cyclic(grid_rows, grid_cols, m, n, block)},
-            {},
-            real};
-}
-
-Index total_words(const Plan& plan) {
-    Index words = 0;
-    for (int rank = 0; rank < plan.problem.ranks(); ++rank) words += words_received(plan, rank);
-    return words;
+    return static_cast<double>(
+        count_traffic(make_native_plan(sizes, real, cluster(ranks, 1), constraints)).most_for_a_rank());
 }
 
 TEST(Bounds, AreContinuousAndMatchTheCube) {
@@ -82,35 +61,29 @@ TEST(NativePlan, AnExtraRankCostsNoWords) {
 
 TEST(NativePlan, KeepsToTheCapOnIdleRanks) {
     Constraints constraints = least_volume();
-    EXPECT_EQ(make_native_plan({16384, 16384, 16384}, real, 65, constraints).domains.grid, (GridShape{4, 4, 4}));
+    EXPECT_EQ(make_native_plan({16384, 16384, 16384}, real, cluster(65, 1), constraints).domains.grid,
+              (GridShape{4, 4, 4}));
     constraints.max_idle_percent = 0;
-    EXPECT_EQ(make_native_plan({16384, 16384, 16384}, real, 65, constraints).domains.count(), 65);
-    EXPECT_EQ(make_native_plan({2, 2, 2}, real, 65, constraints).domains.count(), 8);
+    EXPECT_EQ(make_native_plan({16384, 16384, 16384}, real, cluster(65, 1), constraints).domains.count(), 65);
+    EXPECT_EQ(make_native_plan({2, 2, 2}, real, cluster(65, 1), constraints).domains.count(), 8);
 }
 
 TEST(NativePlan, PlansHugeShapes) {
     EXPECT_GT(native_words({34816, 34816, 13893632}, 18432, {}), ample_memory_bound({34816, 34816, 13893632}, 18432));
-    const Plan plan = make_native_plan({17408, 17408, 3473408}, real, 2048, least_volume(256 * mebibyte));
+    const Plan plan = make_native_plan({17408, 17408, 3473408}, real, cluster(2048, 1), least_volume(256 * mebibyte));
     EXPECT_LE(plan.buffers.total(), 256 * mebibyte);
-    EXPECT_THROW(make_native_plan({Index{1} << 22, Index{1} << 22, Index{1} << 22}, real, 8, {}), Error);
+    EXPECT_THROW(make_native_plan({Index{1} << 22, Index{1} << 22, Index{1} << 22}, real, cluster(8, 1), {}), Error);
 }
 
 TEST(NativePlan, PlansForAMillionRanks) {
-    const Plan plan = make_native_plan({17408, 17408, 3735552}, real, 1'000'003, least_volume());
+    const Plan plan = make_native_plan({17408, 17408, 3735552}, real, cluster(1'000'003, 1), least_volume());
     EXPECT_GE(plan.domains.count(), 850'003);
-}
-
-TEST(NativePlan, PrefersLinesThatFitANode) {
-    EXPECT_EQ(machine::share_within_node(2, 16), 1);
-    EXPECT_EQ(machine::share_within_node(32, 4), 0);
-    EXPECT_DOUBLE_EQ(machine::share_within_node(1, 64), 31.0 / 63);
-    EXPECT_EQ(make_native_plan({8192, 8192, 512}, real, 512, {}).domains.grid, (GridShape{32, 16, 1}));
 }
 
 TEST(NativePlan, RefusesATinyLimitRatherThanUseOneRank) {
     Constraints constraints;
     constraints.memory_limit = 0;
-    EXPECT_THROW(make_native_plan({8192, 8192, 256}, real, 8, constraints), Error);
+    EXPECT_THROW(make_native_plan({8192, 8192, 256}, real, cluster(8, 1), constraints), Error);
 }
 
 TEST(NativePlan, StaysEvenWithMoreLayersThanColumns) {
@@ -119,7 +92,7 @@ TEST(NativePlan, StaysEvenWithMoreLayersThanColumns) {
 }
 
 TEST(NativePlan, IsFoundAgainFromItsLayouts) {
-    const Plan plan = make_native_plan({3000, 2000, 9000}, real, 23, {});
+    const Plan plan = make_native_plan({3000, 2000, 9000}, real, cluster(23, 1), {});
     const Plan again = make_plan(plan.problem, {});
     EXPECT_EQ(again.domains.grid, plan.domains.grid);
     EXPECT_EQ(again.schedule.pieces, plan.schedule.pieces);
@@ -130,7 +103,7 @@ TEST(NativePlan, BaselinesHaveTheirGrids) {
     const auto grid = [](Algorithm algorithm, const Sizes& sizes, int ranks) {
         Constraints constraints = least_volume();
         constraints.algorithm = algorithm;
-        return make_native_plan(sizes, real, ranks, constraints).domains.grid;
+        return make_native_plan(sizes, real, cluster(ranks, 1), constraints).domains.grid;
     };
     EXPECT_EQ(grid(Algorithm::summa, {4096, 4096, 4096}, 65), (GridShape{8, 8, 1}));
     EXPECT_EQ(grid(Algorithm::two_and_a_half_d, {4096, 4096, 4096}, 64), (GridShape{4, 4, 4}));
@@ -146,6 +119,7 @@ TEST(MemoryLimit, TrafficFollowsTheorem2) {
         return Layout::block_cyclic(share<Grid>(4, 4, ranks, 256), {8192, block, block, 0}, {8192, block, block, 0});
     };
     problem.layouts = {apart(0, 32), apart(16, 32), apart(32, 32)};
+    problem.machine = cluster(256, 1);
     Constraints constraints = least_volume();
     for (const Index limit : {mebibyte / 4, mebibyte / 2, mebibyte, 2 * mebibyte}) {
         constraints.memory_limit = limit;
@@ -203,9 +177,15 @@ TEST(BlockCyclicPlan, LeavesAPoorGrid) {
 }
 
 TEST(BlockCyclicPlan, SendsColumnsAloneOnlyWhereTheyDoNotAdjoin) {
-    EXPECT_TRUE(make_plan(cyclic_problem(1, 2, {131072, 256, 256}), {}).schedule.by_column[matrix_a]);
-    const Plan whole_columns = make_plan(cyclic_problem(1, 2, {4200, 4200, 4200}), {});
-    EXPECT_EQ(whole_columns.schedule.by_column[matrix_a], whole_columns.schedule.pieces[dim_m] > 1);
+    const Plan cut_columns = make_plan(cyclic_problem(1, 2, {131072, 256, 256}), {});
+    EXPECT_GT(cut_columns.schedule.pieces[dim_m], 1);
+    EXPECT_TRUE(cut_columns.schedule.inputs[matrix_a].by_column);
+
+    Constraints ample;
+    ample.memory_limit = Constraints::unlimited;
+    const Plan whole_columns = make_plan(cyclic_problem(1, 2, {4200, 4200, 4200}), ample);
+    EXPECT_EQ(whole_columns.schedule.pieces[dim_m], 1);
+    EXPECT_FALSE(whole_columns.schedule.inputs[matrix_a].by_column);
 }
 
 TEST(BlockCyclicPlan, OneRankMakesOneBlasCall) {
@@ -216,13 +196,14 @@ TEST(BlockCyclicPlan, OneRankMakesOneBlasCall) {
 
 TEST(BlockCyclicPlan, ALopsidedOwnerBroadcastsAlongTrees) {
     const Plan plan = make_plan(cyclic_problem(32, 32, {100'000, 100'000, 64}, 64), {});
-    EXPECT_TRUE(plan.schedule.tree[matrix_a] && plan.schedule.tree[matrix_b]);
+    EXPECT_TRUE(plan.schedule.inputs[matrix_a].tree && plan.schedule.inputs[matrix_b].tree);
 }
 
 TEST(BlockCyclicPlan, ALopsidedOwnerOfCGetsItSummed) {
     const auto reduction = [](Index side) {
         const Layout a = cyclic(1, 256, side, 1 << 20, 1024);
-        return make_plan({{a, a.transposed(), cyclic(1, 256, side, side, 1024)}, {}, real}, {}).schedule.reduction;
+        return make_plan({{a, a.transposed(), cyclic(1, 256, side, side, 1024)}, {}, real, cluster(256, 1)}, {})
+            .schedule.output.among;
     };
     EXPECT_EQ(reduction(16), Reduction::tree);
     EXPECT_EQ(reduction(512), Reduction::scatter);
@@ -237,18 +218,19 @@ TEST(Redistribution, KeepsNothingForTheTilesOfOthers) {
     for (std::size_t tile = 0; tile < owners.size(); ++tile) owners[tile] = static_cast<int>(tile % ranks);
     const Layout tiles = Layout::tiles(share<Grid>(side, side, owners, ranks), splits.data(), splits.data());
     Route route;
-    derive_route(Redistribution(tiles.transposed(), tiles, real, {}), false, 7, 0, route);
-    EXPECT_GT(route.words_sent(), 0);
+    const Redistribution plan({tiles.transposed(), tiles, real, cluster(ranks, 1)}, {});
+    RedistributionRouter(plan, 7).derive(0, route);
+    EXPECT_GT(route.tally(plan.nodes(), 7).sent, 0);
     EXPECT_LT(route.bytes(), 256 << 10);
 }
 
 TEST(TriangularPlan, HalvesTheTraffic) {
     const Layout s = cyclic(1, 16, 1088, 14592, 456);
-    const Plan general = make_plan({{s, s.transposed(), cyclic(1, 16, 1088, 1088, 34)}, {}, real}, {});
-    const std::optional<Plan> triangular = make_triangular_plan(general, {});
-    ASSERT_TRUE(triangular);
-    EXPECT_LT(total_words(*triangular), 0.6 * static_cast<double>(total_words(general)));
+    const Problem problem{{s, s.transposed(), cyclic(1, 16, 1088, 1088, 34)}, {}, real, cluster(16, 1)};
+    const Plan triangular = make_gram_plan(problem, {});
+    EXPECT_TRUE(triangular.problem.gram);
+    EXPECT_LT(total_words(triangular), 0.6 * static_cast<double>(total_words(make_plan(problem, {}))));
 }
 
 }  // namespace
-}  // namespace cosma
+}  // namespace cosma::test

@@ -29,7 +29,7 @@ handle_rank <- function(handle = world_handle()) cosma_get_rank(handle_pointer(h
 handle_size <- function(handle = world_handle()) cosma_get_rank_count(handle_pointer(handle))
 
 named_options <- c("transport", "algorithm", "objective")
-logical_options <- c("overlap", "log")
+logical_options <- c("overlap", "log", "shared_memory")
 
 encode_option <- function(name, value) {
   if (name %in% named_options) {

@@ -37,7 +37,7 @@ destroy(x)
   \tabular{ll}{
     \code{memory_limit} \tab bytes of workspace a rank, \code{"auto"} or \code{"unlimited"}\cr
     \code{transport} \tab \code{"two_sided"} or \code{"one_sided"}\cr
-    \code{overlap}, \code{log} \tab \code{TRUE} or \code{FALSE}\cr
+    \code{overlap}, \code{log}, \code{shared_memory} \tab \code{TRUE} or \code{FALSE}\cr
     \code{algorithm} \tab \code{"auto"}, \code{"summa"}, \code{"2.5d"} or \code{"carma"}\cr
     \code{objective} \tab \code{"time"} or \code{"volume"}\cr
     \code{max_idle_percent} \tab 0 to 100, or \code{"auto"}
@@ -51,8 +51,9 @@ destroy(x)
   \code{handle_options} gives a list of all options; or, invisibly, the old values of those that it sets.
 
   \code{statistics} gives named figures of the last multiply or redistribution. \code{grid_m}, \code{grid_n},
-  \code{grid_k}, \code{ranks_used}, \code{rounds}, \code{workspace_bytes} and \code{symmetric} are the same on all
-  ranks; \code{bytes_sent}, \code{bytes_received}, \code{flops} and \code{nanoseconds} are this rank's own.
+  \code{grid_k}, \code{ranks_used}, \code{nodes}, \code{rounds}, \code{workspace_bytes} and \code{symmetric} are the same on all
+  ranks; \code{bytes_sent}, \code{bytes_received}, \code{network_bytes_sent}, \code{network_bytes_received},
+  \code{flops} and \code{nanoseconds} are this rank's own.
 }
 \examples{
 old <- handle_options(memory_limit = 2^28)

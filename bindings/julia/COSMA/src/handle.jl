@@ -79,7 +79,7 @@ handle_size(handle::Handle = world_handle()) = Int(output(Lib.cosma_get_rank_cou
 
 const named_options =
     (transport = Lib.cosma_transport_t, algorithm = Lib.cosma_algorithm_t, objective = Lib.cosma_objective_t)
-const boolean_options = (:overlap, :log)
+const boolean_options = (:overlap, :log, :shared_memory)
 
 function encode_option(name::Symbol, value)
     haskey(named_options, name) && return Int64(constant(named_options[name], value))
@@ -109,6 +109,7 @@ Set an option. All ranks must hold the same options at the next collective call.
 | `:memory_limit`     | bytes of workspace a rank, `:auto` or `:unlimited` |
 | `:transport`        | `:two_sided` or `:one_sided`                       |
 | `:overlap`, `:log`  | `true` or `false`                                  |
+| `:shared_memory`    | `true` or `false`                                  |
 | `:algorithm`        | `:auto`, `:summa`, `Symbol("2.5d")` or `:carma`    |
 | `:objective`        | `:time` or `:volume`                               |
 | `:max_idle_percent` | 0 to 100, or `:auto`                               |
@@ -136,7 +137,8 @@ end
     statistics(handle = world_handle())
 
 Figures of the last multiply or redistribution, as a named tuple. `grid_m`, `grid_n`, `grid_k`, `ranks_used`, `rounds`,
-`workspace_bytes` and `symmetric` are the same on all ranks; `bytes_sent`, `bytes_received`, `flops` and `nanoseconds`
+`nodes`, `workspace_bytes` and `symmetric` are the same on all ranks; `bytes_sent`, `bytes_received`,
+`network_bytes_sent`, `network_bytes_received`, `flops` and `nanoseconds`
 are this rank's own.
 """
 function statistics(handle::Handle = world_handle())

@@ -16,7 +16,7 @@ test_that("options are set, read and restored", {
   defaults <- handle_options()
   changed <- list(
     memory_limit = 2^33, transport = "one_sided", overlap = FALSE, algorithm = "2.5d", objective = "volume",
-    max_idle_percent = 10, log = TRUE
+    max_idle_percent = 10, log = TRUE, shared_memory = FALSE
   )
   old <- handle_options(changed)
   expect_identical(handle_options(), changed)

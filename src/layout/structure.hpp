@@ -1,0 +1,81 @@
+// Triangles of a matrix, in the matrix's own indices.
+#pragma once
+
+#include "layout/layout.hpp"
+
+namespace cosma {
+
+// The elements (i, j) that count: all, those with i >= j, or those with i <= j.
+enum class Uplo { whole, lower, upper };
+
+constexpr Uplo transposed(Uplo uplo) {
+    if (uplo == Uplo::whole) return uplo;
+    return uplo == Uplo::lower ? Uplo::upper : Uplo::lower;
+}
+
+// The indices of one part of an axis from local index `first` on, as rows or columns of a local block. They ascend.
+struct Ascent {
+    const Axis* axis = nullptr;
+    int part = 0;
+    Index first = 0;
+
+    Index index(Index which) const { return axis->index_of(part, first + which); }
+    Index count_below(Index index) const { return axis->count_below(part, std::min(index, axis->size())) - first; }
+};
+
+// How a triangle cuts a local block. Of a matrix that is dealt out in blocks, a rank sees it as stairs:
+//
+//     x . . .     For the two middle columns, the rows of the *edge* are wanted in some columns at most,
+//     x e . .     and those of the *body* lie wholly off the diagonal, inside the triangle.
+//     x e e .
+//     x b b x
+struct Stairs {
+    struct Rows {
+        Range edge;
+        Range body;
+
+        Range both() const { return {std::min(edge.begin, body.begin), std::max(edge.end, body.end)}; }
+    };
+
+    Uplo uplo = Uplo::whole;
+    bool strict = false;  // without the diagonal
+    Ascent rows;
+    Ascent cols;
+
+    // Of the given rows. `columns` is not empty.
+    Rows split(Range among, Range columns) const {
+        if (uplo == Uplo::whole) return {{among.begin, among.begin}, among};
+        const Range edge{clamped(cols.index(columns.begin), among), clamped(cols.index(columns.end - 1) + 1, among)};
+        return {edge, uplo == Uplo::lower ? Range{edge.end, among.end} : Range{among.begin, edge.begin}};
+    }
+
+    // Those of the given rows that are wanted in one column.
+    Range wanted(Range among, Index column) const {
+        if (uplo == Uplo::whole) return among;
+        const bool past_diagonal = strict == (uplo == Uplo::lower);
+        const Index border = clamped(cols.index(column) + (past_diagonal ? 1 : 0), among);
+        return uplo == Uplo::lower ? Range{border, among.end} : Range{among.begin, border};
+    }
+
+    Stairs transposed() const { return {cosma::transposed(uplo), strict, cols, rows}; }
+
+    // The same stairs, with rows and columns counted from this corner.
+    Stairs from(Extent corner) const {
+        Stairs moved = *this;
+        moved.rows.first += corner.rows;
+        moved.cols.first += corner.cols;
+        return moved;
+    }
+
+private:
+    Index clamped(Index index, Range among) const {
+        return std::clamp(rows.count_below(index), among.begin, among.end);
+    }
+};
+
+// Counted from the corner of a piece.
+inline Stairs stairs_of(const Layout& layout, Piece piece, Uplo uplo, bool strict) {
+    return {uplo, strict, {&layout.rows(), piece.row_part, 0}, {&layout.cols(), piece.col_part, 0}};
+}
+
+}  // namespace cosma

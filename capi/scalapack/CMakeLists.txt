@@ -13,12 +13,11 @@ target_link_libraries(cosma_pblas_glue PRIVATE cosma_engine)
 
 if(BUILD_SHARED_LIBS)
   set(exports ${CMAKE_CURRENT_SOURCE_DIR}/back_end.map)
-  add_library(cosma_pblas_back_end SHARED $<TARGET_OBJECTS:cosma_pblas_glue>)
+  add_library(cosma_pblas_back_end MODULE $<TARGET_OBJECTS:cosma_pblas_glue>)
   target_link_libraries(cosma_pblas_back_end PRIVATE cosma_engine)
   target_link_options(cosma_pblas_back_end PRIVATE LINKER:--version-script=${exports})
-  # The whole version is in its name, since it suits only the fronts of its own release.
-  set_target_properties(cosma_pblas_back_end PROPERTIES LINK_DEPENDS ${exports} SOVERSION ${PROJECT_VERSION})
-  install(TARGETS cosma_pblas_back_end LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR} NAMELINK_SKIP)
+  set_target_properties(cosma_pblas_back_end PROPERTIES LINK_DEPENDS ${exports})
+  install(TARGETS cosma_pblas_back_end LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
 endif()
 
 # add_front(name INTEGER_BYTES 4|8 EXPORTS version-script SOURCES files...), with the files in front/

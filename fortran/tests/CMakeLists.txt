@@ -73,8 +73,8 @@ endif()
 
 # The examples and the manual use MPI's own modules.
 find_package(LAPACK QUIET)
-if(NOT (MPI_Fortran_HAVE_F90_MODULE AND MPI_Fortran_HAVE_F08_MODULE AND LAPACK_FOUND) OR COSMA_BLAS_ILP64)
-  cosma_part_left_out("Fortran examples" "they need LAPACK and BLAS with 32-bit integers, and the modules mpi and mpi_f08")
+if(NOT (MPI_Fortran_HAVE_F90_MODULE AND MPI_Fortran_HAVE_F08_MODULE AND LAPACK_FOUND))
+  cosma_part_left_out("Fortran examples" "they need LAPACK, and the modules mpi and mpi_f08")
   return()
 endif()
 

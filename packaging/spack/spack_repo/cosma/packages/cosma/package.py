@@ -29,7 +29,7 @@ class Cosma(CMakePackage):
     version("main", branch="main")
 
     variant("shared", default=True, description="Build shared libraries")
-    variant("openmp", default=True, description="Use OpenMP threads")
+    variant("openmp", default=True, description="Pack with threads")
     variant("scalapack", default=True, description="Build the drop-ins for ScaLAPACK's p?gemm")
     variant("cli", default=True, description="Build the cosma command")
     variant("fortran", default=True, description="Build the Fortran module")
@@ -55,9 +55,6 @@ class Cosma(CMakePackage):
     depends_on("r", type=("build", "link", "run"), when="+r")
     depends_on("r-rmpi", type=("build", "run"), when="+r")
     depends_on("julia", type="run", when="+julia")
-
-    for _blas in ("openblas", "blis", "amdblis", "intel-oneapi-mkl", "armpl-gcc", "nvpl-blas", "essl"):
-        conflicts(f"^[virtuals=blas] {_blas}+ilp64", msg="COSMA calls BLAS with 32-bit integers")
 
     @property
     def libs(self) -> LibraryList:

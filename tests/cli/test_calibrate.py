@@ -34,6 +34,12 @@ class Calibrate(CommandTest):
                 self.assertRegex(done.stdout, rf"\ACOSMA_PRICES=gflops={NUMBER},copy={NUMBER},{network}\n\Z")
                 self.assertNotIn("one node", done.stderr)
 
+                prices = done.stdout.strip().removeprefix("COSMA_PRICES=")
+                plan = "plan --shape square --ranks 8 --ranks-per-node 2"
+                self.assertNotEqual(
+                    report(plan, COSMA_PRICES=prices)["predicted_seconds"], report(plan)["predicted_seconds"]
+                )
+
     def test_json(self) -> None:
         found = report("calibrate", 2, **cluster("01", "1", "3"))
         self.assertEqual((found["ranks"], found["nodes"]), (2, 2))

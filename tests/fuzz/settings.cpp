@@ -10,9 +10,9 @@ namespace {
 using cosma::Index;
 
 template <class Parse>
-std::optional<Index> attempt(const Parse& parse, std::string_view text) {
+auto attempt(const Parse& parse, std::string_view text) -> std::optional<decltype(parse("", text))> {
     try {
-        return static_cast<Index>(parse("THE_NAME", text));
+        return parse("THE_NAME", text);
     } catch (const cosma::Error& error) {
         const std::string_view message = error.what();
         require(error.fault() == cosma::Fault::environment, "a refusal has the environment's status");
@@ -23,12 +23,12 @@ std::optional<Index> attempt(const Parse& parse, std::string_view text) {
 }
 
 template <class Parse>
-std::optional<Index> check(const Parse& parse, std::string_view text) {
+auto check(const Parse& parse, std::string_view text) {
     std::string shouted(text);
     for (char& letter : shouted) {
         if (letter >= 'a' && letter <= 'z') letter = static_cast<char>(letter - 'a' + 'A');
     }
-    const std::optional<Index> value = attempt(parse, text);
+    const auto value = attempt(parse, text);
     require(value == attempt(parse, " " + shouted + "\r"), "case and padding do not matter");
     return value;
 }
@@ -39,6 +39,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const std::string_view text(reinterpret_cast<const char*>(data), size);
     check(cosma::parse_switch, text);
     check(cosma::parse_transport, text);
+    check([](const char* name, std::string_view rule) { return cosma::parse_node(name, rule).ranks; }, text);
+    if (const auto prices = check(cosma::parse_prices, text)) {
+        for (const std::optional<double>& price : *prices) require(price.value_or(1) > 0, "a price is positive");
+    }
     const std::optional<Index> count = check(cosma::parse_count, text);
     const std::optional<Index> bytes = check(cosma::parse_memory, text);
     require(count.value_or(0) >= 0, "a count is not negative");

@@ -63,16 +63,17 @@ std::string objection_to(void* library) {
     if (its_mpi.empty()) return "is not linked with an MPI library, so it may be built for another";
     if (our_mpi.empty()) return "uses " + its_mpi + ", and COSMA's MPI is linked into the command";
     if (its_mpi != our_mpi) return "is built for another MPI: it uses " + its_mpi + ", and COSMA uses " + our_mpi;
+#ifdef COSMA_BLAS_ILP64
+    return "would be called with 32-bit integers, and COSMA's BLAS has 64-bit ones";
+#else
     return "";
+#endif
 }
 
 }  // namespace
 
 ScalapackLibrary load_scalapack(const std::string& name) {
     if (name == "none") return {nullptr, "", "turned off"};
-#ifdef COSMA_BLAS_ILP64
-    return {nullptr, "", "the comparison needs a BLAS with 32-bit integers, and this one has 64"};
-#endif
     std::string absence = "none was found; name one with --scalapack";
     for (const std::string& candidate : name.empty() ? usual_scalapack_names() : std::vector{name}) {
         void* library = dlopen(candidate.c_str(), RTLD_LAZY | RTLD_LOCAL);

@@ -1,4 +1,4 @@
-# The drop-ins for ScaLAPACK's p?gemm. They link no ScaLAPACK: they use the BLACS that the program has.
+# The drop-ins for ScaLAPACK's routines. They link no ScaLAPACK: they use the BLACS that the program has.
 # entry.h says why each is a small front, before one back end.
 if(NOT COSMA_WITH_SCALAPACK)
   cosma_part_left_out("p?gemm drop-ins" "COSMA_WITH_SCALAPACK is off")
@@ -7,7 +7,8 @@ endif()
 cosma_part_built("p?gemm drop-ins")
 
 add_library(cosma_pblas_glue OBJECT arguments.cpp blacs.cpp engine_pool.cpp entry.cpp foreign_mpi.cpp grid_state.cpp
-                                    layouts.cpp overlap.cpp pxgemm.cpp symbols.cpp)
+                                    grid_copy.cpp layouts.cpp level3.cpp overlap.cpp pxgemm.cpp signatures.cpp
+                                    step_log.cpp symbols.cpp)
 set_target_properties(cosma_pblas_glue PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 target_link_libraries(cosma_pblas_glue PRIVATE cosma_engine)
 
@@ -43,6 +44,8 @@ endfunction()
 
 add_front(cosma_pxgemm INTEGER_BYTES 4 EXPORTS takeover.map SOURCES takeover.c prefixed.c)
 add_front(cosma_pxgemm_ilp64 INTEGER_BYTES 8 EXPORTS takeover.map SOURCES takeover.c prefixed.c)
+add_front(cosma_pblas INTEGER_BYTES 4 EXPORTS pblas.map SOURCES takeover.c prefixed.c pblas.c)
+add_front(cosma_pblas_ilp64 INTEGER_BYTES 8 EXPORTS pblas.map SOURCES takeover.c prefixed.c pblas.c)
 add_front(cosma_prefixed_pxgemm INTEGER_BYTES 4 EXPORTS prefixed.map SOURCES prefixed.c)
 target_include_directories(cosma_prefixed_pxgemm PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 install(FILES include/cosma_prefixed_pxgemm.h TYPE INCLUDE)

@@ -95,6 +95,14 @@ Blocking cut_after(const Span& span) {
     return blocking;
 }
 
+[[noreturn]] void refuse_flag(int position, const char* name, char flag, const char* choices) {
+    const auto code = static_cast<unsigned char>(flag);
+    if (std::isprint(code) != 0) {
+        throw BadArgument{-position, {Fault::argument, "%s = '%c' must be %s", name, flag, choices}};
+    }
+    throw BadArgument{-position, {Fault::argument, "%s = character %d must be %s", name, code, choices}};
+}
+
 }  // namespace
 
 Datatype Arguments::type() const {
@@ -104,12 +112,25 @@ Datatype Arguments::type() const {
     return letter == 'c' ? Datatype::complex64 : Datatype::complex128;
 }
 
+Scalar Arguments::real_scalar(int position) const {
+    const bool single = type() == Datatype::float32 || type() == Datatype::complex64;
+    return load_scalar(single ? Datatype::float32 : Datatype::float64, at(position));
+}
+
 Submatrix Arguments::submatrix(char name, int position, Extent size) const {
+    return read_submatrix(name, position, size, integer(position));
+}
+
+Submatrix Arguments::short_submatrix(char name, int position, Extent size) const {
+    return read_submatrix(name, position, size, short_type);
+}
+
+Submatrix Arguments::read_submatrix(char name, int position, Extent size, Index type) const {
     const auto entry = [&](int index) { return integers_.read(at(position), index); };
     Submatrix matrix{name,
                      position,
                      at(position - 3),
-                     entry(0),
+                     type,
                      entry(1),
                      {{}, integer(position - 2), size.rows},
                      {{}, integer(position - 1), size.cols},
@@ -139,8 +160,9 @@ bool Arguments::has_other_integer_size(int position) const {
 
 void Arguments::require_readable_integers(int position) const {
     if (!integers_.wide() || !has_other_integer_size(position)) return;
-    throw Error(Fault::argument,
-                "the program seems to be built with 32-bit integers: use libcosma_pxgemm, not libcosma_pxgemm_ilp64");
+    throw Error(
+        Fault::argument,
+        "the program seems to be built with 32-bit integers: use libcosma_pxgemm, or libcosma_pblas, without _ilp64");
 }
 
 Layout Submatrix::layout(const std::shared_ptr<const Grid>& grid) const {
@@ -159,11 +181,12 @@ void check_grid(const Submatrix& first, const Place& place) {
 
 void check_op(int position, const char* name, char flag) {
     if (normalized_op(flag, Datatype::float64) != 0) return;
-    const auto code = static_cast<unsigned char>(flag);
-    if (std::isprint(code) != 0) {
-        throw BadArgument{-position, {Fault::argument, "%s = '%c' must be N, T or C", name, flag}};
-    }
-    throw BadArgument{-position, {Fault::argument, "%s = character %d must be N, T or C", name, code}};
+    refuse_flag(position, name, flag, "N, T or C");
+}
+
+void check_flag(int position, const char* name, char flag, const char* letters) {
+    if (capital(flag) == letters[0] || capital(flag) == letters[1]) return;
+    refuse_flag(position, name, flag, Label("%c or %c", letters[0], letters[1]).text());
 }
 
 void check_size(int position, const char* name, Index size) {

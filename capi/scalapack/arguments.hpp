@@ -40,14 +40,20 @@ public:
     Arguments(const cosma_call& call, Integers integers) : call_(call), integers_(integers) {}
 
     const char* routine() const { return call_.name; }
+    cosma_routine kind() const { return call_.routine; }
     Datatype type() const;
 
     char flag(int position) const { return *static_cast<const char*>(at(position)); }
     Index integer(int position) const { return integers_.read(at(position)); }
     Scalar scalar(int position) const { return load_scalar(type(), at(position)); }
+    Scalar real_scalar(int position) const;  // of the same precision
 
     // Reads no further than the context if the descriptor's type is unknown.
     Submatrix submatrix(char name, int position, Extent size) const;
+
+    // For the routines that take every descriptor to have 9 entries, whatever its type says.
+    Submatrix short_submatrix(char name, int position, Extent size) const;
+    Index context(int position) const { return integers_.read(at(position), 1); }
 
     // Does that descriptor look like integers of the other size? Such a one is never legal.
     bool has_other_integer_size(int position) const;
@@ -56,11 +62,15 @@ public:
     void require_readable_integers(int position) const;
 
 private:
+    Submatrix read_submatrix(char name, int position, Extent size, Index type) const;
     const void* at(int position) const { return call_.arguments[position - 1]; }
 
     const cosma_call& call_;
     Integers integers_;
 };
+
+// Whatever the locale.
+inline char capital(char flag) { return flag >= 'a' && flag <= 'z' ? static_cast<char>(flag - 'a' + 'A') : flag; }
 
 // What a check throws. PBLAS reports the earliest argument at fault, so a routine checks in their order.
 struct BadArgument {
@@ -71,6 +81,7 @@ struct BadArgument {
 // These are local. `first` is the call's first matrix, and `place` is this rank's in its grid.
 void check_grid(const Submatrix& first, const Place& place);
 void check_op(int position, const char* name, char flag);
+void check_flag(int position, const char* name, char flag, const char* letters);  // two capitals
 void check_size(int position, const char* name, Index size);
 void check_matrix(const Submatrix& matrix, const Submatrix& first, const Place& place);
 

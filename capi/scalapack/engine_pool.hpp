@@ -30,6 +30,7 @@ public:
         ~Lease();
 
         Engine* operator->() const;
+        Engine& operator*() const { return *operator->(); }
 
     private:
         const EngineClaim& claim_;

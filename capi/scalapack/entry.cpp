@@ -13,8 +13,11 @@
 namespace cosma::scalapack {
 namespace {
 
-// In the order of cosma_routine.
-constexpr std::array routines{pxgemm};
+cosma_function_t* dispatch(const Request& request) {
+    const cosma_routine routine = request.arguments.kind();
+    if (routine == cosma_routine_gemm) return pxgemm(request);
+    return routine < cosma_routine_gemr2d ? level3(request) : copy_between_grids(request);
+}
 
 void print_error(const char* routine, const char* cause) {
     int rank = 0;
@@ -46,16 +49,30 @@ void end_program_if_mpi_is_foreign(const char* routine) {
 cosma_function_t* Request::scalapack_routine() const {
     if (linked != nullptr) return linked;
     // By the address of the front's name. Never destroyed, since a static destructor may call.
-    static auto* const found = new std::map<const char*, cosma_function_t*>;
+    static auto* const found = new std::map<std::pair<const char*, bool>, cosma_function_t*>;
     static std::mutex mutex;
     const std::lock_guard lock(mutex);
-    const auto [place, is_new] = found->try_emplace(arguments.routine());
-    if (is_new) place->second = find_in_scalapack((arguments.routine() + std::string("_")).c_str());
+    const bool is_c_entry = arguments.kind() >= cosma_routine_c_gemr2d;
+    const auto [place, is_new] = found->try_emplace({arguments.routine(), is_c_entry});
+    if (!is_new) return place->second;
+    const std::string name = arguments.routine();
+    place->second = find_in_scalapack((is_c_entry ? "C" + name : name + "_").c_str());
     return place->second;
 }
 
+cosma_function_t* Request::handed_over(const Settings& settings, Index least_size) const {
+    const bool leaves = least_size < settings.dim_threshold || settings.leaves(arguments.routine() + 2);
+    return leaves ? scalapack_routine() : nullptr;
+}
+
+Label reason_for_handover(const char* routine, const Settings& settings) {
+    if (settings.leaves(routine + 2)) return Label("COSMA_LEAVE_TO_SCALAPACK");
+    return Label("COSMA_DIM_THRESHOLD=%" PRId64, settings.dim_threshold);
+}
+
 void Request::refuse(const BadArgument& bad, const Submatrix& first) const {
-    const char* hint = ". Was the program built with 64-bit integers (ILP64)? Then use libcosma_pxgemm_ilp64";
+    const char* hint =
+        ". Was the program built with 64-bit integers (ILP64)? Then use libcosma_pxgemm_ilp64 or libcosma_pblas_ilp64";
     const Error error(Fault::argument, "%s (INFO = %d)%s", bad.cause.what(), bad.info,
                       arguments.has_other_integer_size(first.position) ? hint : "");
     print_error(arguments.routine(), error.what());
@@ -70,7 +87,7 @@ void Request::refuse(const BadArgument& bad, const Submatrix& first) const {
     try {
         end_program_if_mpi_is_foreign(call->name);
         const Blacs blacs(*program);
-        return routines.at(call->routine)({blacs, {*call, blacs.integers()}, call->linked});
+        return dispatch({blacs, {*call, blacs.integers()}, call->linked});
     } catch (...) {
         print_error(call->name, cosma::Error::current().what());
         end_program();

@@ -22,7 +22,25 @@ struct cosma_program {
     cosma_function_t* pb_cabort;
 };
 
-enum cosma_routine { cosma_routine_gemm };
+enum cosma_routine {
+    cosma_routine_gemm,
+    cosma_routine_symm,
+    cosma_routine_hemm,
+    cosma_routine_syrk,
+    cosma_routine_herk,
+    cosma_routine_syr2k,
+    cosma_routine_her2k,
+    cosma_routine_trmm,
+    cosma_routine_trsm,
+    cosma_routine_geadd,
+    cosma_routine_tradd,
+    cosma_routine_tran,
+    cosma_routine_tranc,
+    cosma_routine_gemr2d,
+    cosma_routine_trmr2d,
+    cosma_routine_c_gemr2d, /* Cp?gemr2d, whose front passes the addresses of its integers */
+    cosma_routine_c_trmr2d
+};
 
 struct cosma_call {
     enum cosma_routine routine;

@@ -27,6 +27,7 @@ public:
 
     // Collective, once the ranks have agreed on their settings.
     void multiply(const Gemm& call);
+    EngineClaim::Lease lease() { return claim_.lease(); }
 
 private:
     GridState(MPI_Comm blacs_comm, const Place& place, const Environment& environment);

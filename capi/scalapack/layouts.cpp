@@ -27,7 +27,8 @@ std::shared_ptr<const Grid> row_major_grid(int rows, int cols) {
     return share<Grid>(rows, cols, std::move(ranks), count);
 }
 
-// A rank holds one piece at most of a block-cyclic matrix.
+}  // namespace
+
 Block local_block(const Layout& layout, int rank) {
     Block block;
     layout.for_each_piece(rank, [&](Piece piece) {
@@ -37,8 +38,6 @@ Block local_block(const Layout& layout, int rank) {
     });
     return block;
 }
-
-}  // namespace
 
 std::shared_ptr<Layouts> Layouts::of(const Place& place) {
     const bool needs_its_own = threads_may_call_at_once();

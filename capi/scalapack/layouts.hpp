@@ -5,6 +5,9 @@
 
 namespace cosma::scalapack {
 
+// Where a rank's one piece of a block-cyclic matrix lies in its array.
+Block local_block(const Layout& layout, int rank);
+
 // The layouts of the latest call on a grid. Making them again would be much of a tiny call.
 class Layouts {
 public:

@@ -1,6 +1,9 @@
 #include "overlap.hpp"
 
+#include <atomic>
+
 #include "transport/copy.hpp"
+#include "transport/standard_error.hpp"
 
 namespace cosma::scalapack {
 namespace {
@@ -26,6 +29,11 @@ Footprint footprint(Datatype type, const Share& share) {
 }
 
 }  // namespace
+
+void require_data(const Share& share, char name) {
+    if (share.operand.data != nullptr || share.local.empty()) return;
+    throw Error(Fault::argument, "%c is a null pointer, but this process holds part of the submatrix", name);
+}
 
 bool overlap(Datatype type, const Share& x, const Share& y) {
     if (x.local.empty() || y.local.empty()) return false;
@@ -58,5 +66,20 @@ Operand OutputCopy::operand() const {
 }
 
 void OutputCopy::write_back() const { copy_rectangle(type_, size(), copy(), original(), {}); }
+
+SafeOutput::SafeOutput(const char* routine, Datatype type, const Share& output, bool overlaps, bool is_read)
+    : original_(output.operand) {
+    try {
+        if (overlaps) copy_.emplace(type, output, is_read);
+    } catch (const Error&) {
+        static std::atomic<bool> warned{false};
+        if (warned.exchange(true)) return;
+        write_line(
+            Label("cosma: warning in %s: the output overlaps an input, which PBLAS forbids, and there is no memory for "
+                  "a copy of it. The result may be wrong",
+                  routine)
+                .text());
+    }
+}
 
 }  // namespace cosma::scalapack

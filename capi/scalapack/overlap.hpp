@@ -11,6 +11,9 @@ struct Share {
     Block local;
 };
 
+// Throws if it has no array, though it is not empty.
+void require_data(const Share& share, char name);
+
 // Do they have a byte in common? Exact for equal leading dimensions; otherwise it may say yes where columns interleave.
 bool overlap(Datatype type, const Share& x, const Share& y);
 
@@ -35,6 +38,22 @@ private:
     Datatype type_;
     Share output_;
     std::unique_ptr<std::byte, Free> memory_;
+};
+
+// Where a call writes its output: in a copy if that overlaps an input, so that the result comes from the inputs as they
+// were. Without memory for one, it warns and goes on as ScaLAPACK would.
+class SafeOutput {
+public:
+    SafeOutput(const char* routine, Datatype type, const Share& output, bool overlaps, bool is_read);
+
+    Operand operand() const { return copy_ ? copy_->operand() : original_; }
+    void write_back() const {
+        if (copy_) copy_->write_back();
+    }
+
+private:
+    Operand original_;
+    std::optional<OutputCopy> copy_;
 };
 
 }  // namespace cosma::scalapack

@@ -1,6 +1,4 @@
 // p?gemm(TRANSA, TRANSB, M, N, K, ALPHA, A, IA, JA, DESCA, B, IB, JB, DESCB, BETA, C, IC, JC, DESCC)
-#include <atomic>
-
 #include "grid_state.hpp"
 #include "request.hpp"
 #include "transport/standard_error.hpp"
@@ -46,11 +44,6 @@ void check(const Arguments& arguments, const Matrices& matrices, const Place& pl
     for (const Submatrix& matrix : matrices) check_matrix(matrix, matrices[matrix_a], place);
 }
 
-void require_data(const Share& share, char name) {
-    if (share.operand.data != nullptr || share.local.empty()) return;
-    throw Error(Fault::argument, "%c is a null pointer, but this process holds part of the submatrix", name);
-}
-
 // A call that multiplies nothing is local, as it is in ScaLAPACK.
 void only_scale(const Gemm& call, const GridState& state) {
     const double start = state.settings().log ? MPI_Wtime() : 0;
@@ -58,30 +51,11 @@ void only_scale(const Gemm& call, const GridState& state) {
     state.log_unplanned(call, start);
 }
 
-void log_handover(const Gemm& call, Index threshold) {
+void log_handover(const Gemm& call, const Settings& settings) {
     const auto [m, n, k] = call.sizes();
-    write_line(Label("cosma: %s op=%c%c m=%" PRId64 " n=%" PRId64 " k=%" PRId64
-                     " plan=scalapack (COSMA_DIM_THRESHOLD=%" PRId64 ")",
-                     call.name, call.a.op, call.b.op, m, n, k, threshold)
+    write_line(Label("cosma: %s op=%c%c m=%" PRId64 " n=%" PRId64 " k=%" PRId64 " plan=scalapack (%s)", call.name,
+                     call.a.op, call.b.op, m, n, k, reason_for_handover(call.name, settings).text())
                    .text());
-}
-
-// The product is that of A and B as they were before the call.
-void multiply_into_input(Gemm call, const Share& c, GridState& state) {
-    std::optional<OutputCopy> copy;
-    try {
-        call.c = copy.emplace(call.type, c, call.beta != 0.0).operand();
-    } catch (const Error&) {
-        static std::atomic<bool> warned{false};
-        if (!warned.exchange(true)) {
-            write_line(Label("cosma: warning in %s: C overlaps A or B, which PBLAS forbids, and there is no memory for "
-                             "a copy of it. The product may be wrong",
-                             call.name)
-                           .text());
-        }
-    }
-    state.multiply(call);
-    if (copy) copy->write_back();
 }
 
 cosma_function_t* run(const Request& request, const Matrices& matrices, GridState& state) {
@@ -91,8 +65,8 @@ cosma_function_t* run(const Request& request, const Matrices& matrices, GridStat
     const Share a = layouts.share(matrix_a, matrices[matrix_a], normalized_op(arguments.flag(at_transa), type));
     const Share b = layouts.share(matrix_b, matrices[matrix_b], normalized_op(arguments.flag(at_transb), type));
     const Share c = layouts.share(matrix_c, matrices[matrix_c], 'N');
-    const Gemm call{arguments.routine(), type,     arguments.scalar(at_alpha), arguments.scalar(at_beta), a.operand,
-                    b.operand,           c.operand};
+    Gemm call{arguments.routine(), type,     arguments.scalar(at_alpha), arguments.scalar(at_beta), a.operand,
+              b.operand,           c.operand};
     if (!call.multiplies()) {
         if (call.beta != 1.0) require_data(c, 'C');
         only_scale(call, state);
@@ -104,12 +78,14 @@ cosma_function_t* run(const Request& request, const Matrices& matrices, GridStat
 
     const Settings& settings = state.agree_on_settings();
     const auto [m, n, k] = call.sizes();
-    if (cosma_function_t* theirs =
-            std::min({m, n, k}) < settings.dim_threshold ? request.scalapack_routine() : nullptr) {
-        if (settings.log && state.rank() == 0) log_handover(call, settings.dim_threshold);
+    if (cosma_function_t* theirs = request.handed_over(settings, std::min({m, n, k}))) {
+        if (settings.log && state.rank() == 0) log_handover(call, settings);
         return theirs;
     }
-    overlap(type, c, a) || overlap(type, c, b) ? multiply_into_input(call, c, state) : state.multiply(call);
+    const SafeOutput output(call.name, type, c, overlap(type, c, a) || overlap(type, c, b), call.beta != 0.0);
+    call.c = output.operand();
+    state.multiply(call);
+    output.write_back();
     return nullptr;
 }
 

@@ -15,6 +15,11 @@ using Gemm = void(const char* transa, const char* transb, const BlasInt* m, cons
 using RankUpdate = void(const char* uplo, const char* trans, const BlasInt* n, const BlasInt* k, const void* alpha,
                         const void* a, const BlasInt* lda, const void* beta, void* c, const BlasInt* ldc, std::size_t,
                         std::size_t);
+using Triangular = void(const char* side, const char* uplo, const char* trans, const char* diag, const BlasInt* m,
+                        const BlasInt* n, const void* alpha, const void* a, const BlasInt* lda, void* b,
+                        const BlasInt* ldb, std::size_t, std::size_t, std::size_t, std::size_t);
+// NOLINTNEXTLINE(readability-identifier-naming)
+Triangular strmm_, dtrmm_, ctrmm_, ztrmm_, strsm_, dtrsm_, ctrsm_, ztrsm_;
 Gemm sgemm_, dgemm_, cgemm_, zgemm_;                        // NOLINT(readability-identifier-naming)
 RankUpdate ssyrk_, dsyrk_, csyrk_, zsyrk_, cherk_, zherk_;  // NOLINT(readability-identifier-naming)
 }
@@ -131,6 +136,28 @@ void multiply_triangle(const Product& product, Uplo uplo, bool hermitian) {
         const std::array scalars{narrow<decltype(value)>(p.alpha), narrow<decltype(value)>(p.beta)};
         update(uplo == Uplo::lower ? "L" : "U", &p.a.op, &mnk[dim_m], &mnk[dim_k], &scalars[0], p.a.data, &lda,
                &scalars[1], p.c.data, &ldc, 1, 1);
+    });
+}
+
+// BLAS sees a row-major B as its transpose, which meets the transpose of T from the right.
+void apply_triangle(const TriangularProduct& product) {
+    const TriangularProduct& p = product;
+    if (std::max({p.size.rows, p.size.cols, p.t.ld, p.b.ld}) > std::numeric_limits<BlasInt>::max()) {
+        throw Error(Fault::overflow, "a local size or leading dimension is too large for this BLAS's 32-bit integers");
+    }
+    const bool from_right = p.b.op != 'N';
+    const bool turned = (p.t.op != 'N') != from_right;
+    const Uplo stored = p.t.op == 'N' ? p.uplo : transposed(p.uplo);
+    const auto m = static_cast<BlasInt>(from_right ? p.size.cols : p.size.rows);
+    const auto n = static_cast<BlasInt>(from_right ? p.size.rows : p.size.cols);
+    const auto ldt = static_cast<BlasInt>(p.t.ld);
+    const auto ldb = static_cast<BlasInt>(p.b.ld);
+    Triangular* routine = p.inverts ? routine_for<Triangular>(p.type, {strsm_, dtrsm_, ctrsm_, ztrsm_})
+                                    : routine_for<Triangular>(p.type, {strmm_, dtrmm_, ctrmm_, ztrmm_});
+    with_type(p.type, [&](auto value) {
+        const auto alpha = narrow<decltype(value)>(p.alpha);
+        routine(from_right ? "R" : "L", stored == Uplo::lower ? "L" : "U", !turned ? "N" : (p.conjugates ? "C" : "T"),
+                p.unit ? "U" : "N", &m, &n, &alpha, p.t.data, &ldt, p.b.data, &ldb, 1, 1, 1, 1);
     });
 }
 

@@ -36,4 +36,20 @@ void multiply_locally(const Product& product);
 void multiply_triangle(const Product& product, Uplo uplo, bool hermitian);
 bool fits_blas(Index ld);
 
+// B = alpha T B, or B = alpha inverse(T) B, in place. T is a triangle with as many rows as B.
+struct TriangularProduct {
+    Datatype type;
+    bool inverts;
+    Scalar alpha;
+    Factor t;
+    bool conjugates;  // T, whose op is N or T. BLAS can do that only if just one of T and B is row-major.
+    Uplo uplo;
+    bool unit;  // the diagonal is taken to be 1, and is not read
+    Factor b;
+    Extent size;
+};
+
+// Throws unless the sizes and the leading dimensions fit BLAS's integers.
+void apply_triangle(const TriangularProduct& product);
+
 }  // namespace cosma

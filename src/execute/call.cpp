@@ -1,6 +1,7 @@
 #include "execute/call.hpp"
 
 #include "execute/blas.hpp"
+#include "execute/stairs_product.hpp"
 #include "transport/copy.hpp"
 
 namespace cosma {
@@ -23,7 +24,8 @@ bool Gemm::multiplies() const {
 }
 
 bool Gemm::may_be_gram() const {
-    return (a.op == 'N') != (b.op == 'N') && a.layout->fingerprint() == b.layout->fingerprint();
+    return wanted == Uplo::whole && (a.op == 'N') != (b.op == 'N') &&
+           a.layout->fingerprint() == b.layout->fingerprint();
 }
 
 bool Gemm::is_gram_on(int rank) const { return (a.data == b.data && a.ld == b.ld) || !a.layout->holds_any(rank); }
@@ -52,7 +54,9 @@ Problem Gemm::problem(std::shared_ptr<const Machine> machine) const {
                     {operands[matrix_a]->op == 'C', operands[matrix_b]->op == 'C'},
                     element_of(type),
                     std::move(machine),
-                    c.layout->row_major()};
+                    c.layout->row_major(),
+                    c.layout->row_major() ? transposed(wanted) : wanted,
+                    gram};
     for (const Matrix x : matrices) {
         const bool transposed = (operands[x]->op != 'N') != c.layout->row_major();
         problem.layouts[x] = transposed ? operands[x]->layout->transposed() : *operands[x]->layout;
@@ -62,32 +66,42 @@ Problem Gemm::problem(std::shared_ptr<const Machine> machine) const {
 
 Index Gemm::fingerprint() const {
     const Index flags = static_cast<Index>(type) + Index{256} * (a.op + 256 * b.op);
-    return Fingerprint{flags, a.layout->fingerprint(), b.layout->fingerprint(), c.layout->fingerprint()}.value();
+    const Index structure = 2 * static_cast<Index>(wanted) + (gram ? 1 : 0);
+    return Fingerprint{flags + (structure << 32), a.layout->fingerprint(), b.layout->fingerprint(),
+                       c.layout->fingerprint()}
+        .value();
 }
 
 Index Transform::fingerprint() const {
     const Index flags = static_cast<Index>(type) + Index{256} * (a.op + (beta == 0.0 ? 256 : 0));
-    return Fingerprint{flags, a.layout->fingerprint(), b.layout->fingerprint()}.value();
+    const Index structure = 2 * static_cast<Index>(wanted) + (strict ? 1 : 0);
+    return Fingerprint{flags + (structure << 32), a.layout->fingerprint(), b.layout->fingerprint()}.value();
 }
 
 void multiply_alone(const Gemm& call) {
     const auto corner = [&](const Operand& x) {
         return x.view().from(x.layout->offset({0, 0}), element_of(call.type).bytes);
     };
-    multiply_locally({call.type,
-                      call.sizes(),
-                      call.alpha,
-                      {corner(call.a).data, call.a.ld, call.a.op},
-                      {corner(call.b).data, call.b.ld, call.b.op},
-                      call.beta,
-                      corner(call.c)});
+    const Product product{call.type,
+                          call.sizes(),
+                          call.alpha,
+                          {corner(call.a).data, call.a.ld, call.a.op},
+                          {corner(call.b).data, call.b.ld, call.b.op},
+                          call.beta,
+                          corner(call.c)};
+    if (call.wanted == Uplo::whole) return multiply_locally(product);
+    if (call.gram && fits_blas(call.a.ld) && fits_blas(call.c.ld)) {
+        return multiply_triangle(product, call.wanted, call.a.op == 'C' || call.b.op == 'C');
+    }
+    multiply_stairs(product, stairs_of(*call.c.layout, {0, 0}, call.wanted, false));
 }
 
-void scale_share(Datatype type, Scalar beta, const Operand& matrix, int rank) {
+void scale_share(Datatype type, Scalar beta, const Operand& matrix, int rank, Uplo wanted, bool strict) {
     if (beta == 1.0) return;
     const Layout& layout = *matrix.layout;
     layout.for_each_piece(rank, [&](Piece piece) {
-        scale(type, beta, matrix.view().from(layout.offset(piece), element_of(type).bytes), layout.size(piece));
+        scale(type, beta, matrix.view().from(layout.offset(piece), element_of(type).bytes), layout.size(piece),
+              stairs_of(layout, piece, wanted, strict));
     });
 }
 

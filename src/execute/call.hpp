@@ -30,6 +30,8 @@ struct Gemm {
     Operand a;
     Operand b;
     Operand c;
+    Uplo wanted = Uplo::whole;  // of C, which is then square; the rest is neither read nor written
+    bool gram = false;          // the caller vouches that B is A with the other op; only with a triangle
 
     Sizes sizes() const { return {c.size().rows, c.size().cols, a.size().cols}; }
     bool multiplies() const;  // or does it only scale C, if anything?
@@ -56,6 +58,8 @@ struct Transform {
     Scalar beta;
     Operand a;
     Operand b;
+    Uplo wanted = Uplo::whole;  // of B, which need not be square; the rest is neither read nor written
+    bool strict = false;        // nor is the diagonal of that triangle
 
     bool moves() const { return alpha != 0.0 && b.size().rows > 0 && b.size().cols > 0; }
     Index fingerprint() const;  // of all that its plan depends on
@@ -65,6 +69,7 @@ struct Transform {
 void multiply_alone(const Gemm& call);
 
 // matrix = beta matrix, on this rank's share.
-void scale_share(Datatype type, Scalar beta, const Operand& matrix, int rank);
+void scale_share(Datatype type, Scalar beta, const Operand& matrix, int rank, Uplo wanted = Uplo::whole,
+                 bool strict = false);
 
 }  // namespace cosma

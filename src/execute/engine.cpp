@@ -131,8 +131,8 @@ std::shared_ptr<Program> Engine::prepare(const Gemm& call, bool gram) {
 std::shared_ptr<Redistributor> Engine::prepare(const Transform& call) {
     if (!call.moves()) return nullptr;
     auto redistributor = cache_.find_or_make<Redistributor>(key(call.fingerprint(), redistribution_kind), [&] {
-        Move move{call.a.layout_after_op(), *call.b.layout,  element_of(call.type), machine_,
-                  call.a.op == 'C',         call.beta == 0.0};
+        Move move{call.a.layout_after_op(), *call.b.layout,   element_of(call.type), machine_,
+                  call.a.op == 'C',         call.beta == 0.0, call.wanted,           call.strict};
         return share<Redistributor>(Redistribution(std::move(move), settings_.constraints), comm_.rank());
     });
     reserve(needs_of(*redistributor));
@@ -164,7 +164,7 @@ void Engine::prepare_and_run(const Gemm& call) {
 void Engine::run(const Gemm& call, Program* program) {
     const double start = MPI_Wtime();
     if (program == nullptr) {
-        scale_share(call.type, call.beta, call.c, comm_.rank());
+        scale_share(call.type, call.beta, call.c, comm_.rank(), call.wanted);
     } else {
         if (const Needs wanted = needs(*program); !workspace_.suits(wanted)) replace_workspace(wanted, program);
         const auto [a, b, c] = call.in_problem_order();
@@ -189,7 +189,7 @@ void Engine::run(const Gemm& call, Program* program) {
 void Engine::run(const Transform& call, Redistributor* redistributor) {
     const double start = MPI_Wtime();
     if (redistributor == nullptr) {
-        scale_share(call.type, call.beta, call.b, comm_.rank());
+        scale_share(call.type, call.beta, call.b, comm_.rank(), call.wanted, call.strict);
     } else {
         if (const Needs wanted = needs_of(*redistributor); !workspace_.suits(wanted))
             replace_workspace(wanted, nullptr);

@@ -16,6 +16,7 @@ enum Entry {
     sharing_entry,
     node_entry,
     threads_entry,
+    routines_entry,
     first_price_entry
 };
 
@@ -29,6 +30,10 @@ constexpr std::array<PriceKey, 4> price_keys{{{"gflops", &Prices::gflops, 1e6},
                                               {"copy", &Prices::copy, 1e6},
                                               {"port", &Prices::port, 1e6},
                                               {"latency", &Prices::latency, -1e6}}};
+
+constexpr std::array<std::string_view, 16> routine_names{"gemm",  "symm",  "hemm",   "syrk",  "herk",  "syr2k",
+                                                         "her2k", "trmm",  "trsm",   "geadd", "tradd", "tran",
+                                                         "tranu", "tranc", "gemr2d", "trmr2d"};
 
 constexpr Index unset = std::numeric_limits<Index>::max();
 constexpr Index no_limit = unset - 1;
@@ -47,6 +52,14 @@ bool is_one_of(std::string_view text, std::initializer_list<std::string_view> wo
     return std::any_of(words.begin(), words.end(), [&](std::string_view word) {
         return std::equal(text.begin(), text.end(), word.begin(), word.end(), alike);
     });
+}
+
+// 0 if none has that name.
+Index bit_of_routine(std::string_view name) {
+    for (std::size_t i = 0; i < routine_names.size(); ++i) {
+        if (is_one_of(name, {routine_names[i]})) return Index{1} << i;
+    }
+    return 0;
 }
 
 Error nonsense(const char* name, std::string_view text, const char* expected) {
@@ -159,6 +172,24 @@ NodeRule parse_node(const char* name, std::string_view text) {
     return {std::min(ranks, NodeRule::host)};
 }
 
+Index parse_routines(const char* name, std::string_view text) {
+    text = trimmed(text);
+    if (is_one_of(text, {"all"})) return (Index{1} << routine_names.size()) - 1;
+    Index routines = 0;
+    for (std::string_view rest = text; !rest.empty();) {
+        const std::string_view item = rest.substr(0, rest.find(','));
+        rest.remove_prefix(std::min(rest.size(), item.size() + 1));
+        const Index bit = bit_of_routine(trimmed(item));
+        if (bit == 0) throw nonsense(name, text, "all, or routines without their first two letters, as in trsm,gemr2d");
+        routines |= bit;
+    }
+    return routines;
+}
+
+bool Settings::leaves(std::string_view routine) const {
+    return left_routines != 0 && (left_routines & bit_of_routine(routine)) != 0;
+}
+
 std::array<std::optional<double>, 4> parse_prices(const char* name, std::string_view text) {
     constexpr double least = 1e-6;
     constexpr double most = 1e6;
@@ -201,6 +232,7 @@ Environment Environment::read() {
     entries[node_entry] =
         read_variable("COSMA_NODE", [](const char* name, const char* text) { return parse_node(name, text).ranks; });
     entries[threads_entry] = read_threads();
+    entries[routines_entry] = read_variable("COSMA_LEAVE_TO_SCALAPACK", parse_routines);
 
     const char* text = std::getenv("COSMA_PRICES");  // NOLINT(concurrency-mt-unsafe)
     const auto prices = parse_prices("COSMA_PRICES", text == nullptr ? "" : text);
@@ -221,6 +253,7 @@ Settings Environment::settings() const {
     settings.constraints.overlap = entries_[overlap_entry] != 0;
     settings.log = entries_[quiet_entry] == 0;
     if (entries_[threshold_entry] != unset) settings.dim_threshold = entries_[threshold_entry];
+    if (entries_[routines_entry] != unset) settings.left_routines = entries_[routines_entry];
     settings.constraints.shared_memory = entries_[sharing_entry] != 0;
     if (entries_[node_entry] != unset) settings.node_rule = {entries_[node_entry]};
     if (entries_[threads_entry] != unset) settings.threads = static_cast<int>(entries_[threads_entry]);

@@ -31,7 +31,8 @@ Redistribution::Redistribution(Move move, const Constraints& constraints)
     while (source().tiled() && fragments_in_window() > most) side_ /= 2;
     windows_ = {ceil_div(longest.rows, side_), ceil_div(longest.cols, side_)};
 
-    batch_size_ = ceil_div(most, fragments_in_window());
+    fragments_ = fragments_in_window();
+    batch_size_ = ceil_div(most, fragments_);
     for (int rank = 0; rank < ranks && target().tiled(); ++rank) {
         batches_ = std::max(batches_, ceil_div(target().count_cells(rank), batch_size_));
     }
@@ -43,6 +44,13 @@ int Redistribution::count_ranks_used() const {
     int used = 0;
     for (int rank = 0; rank < ranks; ++rank) used += source().holds_any(rank) || target().holds_any(rank) ? 1 : 0;
     return used;
+}
+
+// Each strip costs every owner two more messages, which must be long enough to be worth their handshakes.
+int Redistribution::count_strips(const Block& window) const {
+    constexpr Index least_bytes = 64 << 10;
+    const Index affordable = window.size() * move_.element.bytes / fragments_ / least_bytes;
+    return static_cast<int>(std::clamp<Index>(affordable, 1, std::min<Index>(most_blocks / 2, window.cols.size())));
 }
 
 Range Redistribution::batch(Index round) const {

@@ -80,22 +80,26 @@ bool RedistributionRouter::for_each_transfer(Piece wanted, Index round, int hold
                             : std::partition_point(copies_.begin(), copies_.end(), is_earlier)->second.crews();
 
     const Extent corner = target.offset(wanted);
-    const Extent window = plan_.window_offset(round);
     bool any = false;
-    const auto describe = [&](Piece piece, const Selection& rows, const Selection& cols) {
-        any = true;
-        Transfer transfer;
-        transfer.rows = rows;
-        transfer.cols = cols;
-        transfer.row_major = source.row_major();
-        transfer.from = {caller_a, local_side, source.offset(piece)};
-        transfer.to = {caller_c, panel_side, {corner.rows + window.rows, corner.cols + window.cols}};
-        transfer.merge = Merge::first_delivery;
-        transfer.conjugate = plan_.conjugates();
-        transfer.turn = {0, 0, wanted.col_part, wanted.row_part, piece};
-        visit(crews, transfer);
-    };
-    route.for_each_fragment(source, plan_.rows(), plan_.cols(), plan_.window(wanted, round), holder, describe);
+    plan_.for_each_block(wanted, round, [&](const Block& block, Extent within, bool crossed, int number) {
+        const bool masks = crossed && holder == Route::any_holder;
+        const int mask = masks ? route.add_mask(plan_.stairs(wanted).from(within)) : -1;
+        const auto describe = [&](Piece piece, const Selection& rows, const Selection& cols) {
+            any = true;
+            Transfer transfer;
+            transfer.rows = rows;
+            transfer.cols = cols;
+            transfer.row_major = source.row_major();
+            transfer.from = {caller_a, local_side, source.offset(piece)};
+            transfer.to = {caller_c, panel_side, {corner.rows + within.rows, corner.cols + within.cols}};
+            transfer.merge = Merge::first_delivery;
+            transfer.conjugate = plan_.conjugates();
+            transfer.mask = mask;
+            transfer.turn = {0, 0, wanted.col_part, wanted.row_part + Index{number} * target.rows().parts(), piece};
+            visit(crews, transfer);
+        };
+        route.for_each_fragment(source, plan_.rows(), plan_.cols(), block, holder, describe);
+    });
     return any;
 }
 

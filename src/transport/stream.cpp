@@ -139,6 +139,7 @@ bool Stream::start_send() {
         if (chunk_being_sent_ == nullptr) return false;
         copy.to = packed(chunk_being_sent_, copy);
         copy.blend = {};
+        copy.mask = {};
         perform(copy);
     }
     launch(sends_, *transfer, copy, staged ? chunk_being_sent_ : data, staged);

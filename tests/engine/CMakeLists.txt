@@ -2,7 +2,7 @@
 find_file(COSMA_REFERENCE_BLAS NAMES libblas.so.3 PATHS /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/blas NO_DEFAULT_PATH
           DOC "Netlib's reference BLAS, as a shared library")
 
-add_library(cosma_engine_cases OBJECT random_test.cpp oracle.cpp)
+add_library(cosma_engine_cases OBJECT algorithms_test.cpp random_test.cpp oracle.cpp)
 target_link_libraries(cosma_engine_cases PUBLIC cosma_test_support GTest::gtest)
 if(COSMA_REFERENCE_BLAS)
   set_property(SOURCE oracle.cpp PROPERTY COMPILE_DEFINITIONS REFERENCE_BLAS="${COSMA_REFERENCE_BLAS}")

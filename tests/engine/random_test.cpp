@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "engine/cases.hpp"
 #include "engine/share.hpp"
 #include "execute/engine.hpp"
 #include "plan/native.hpp"
@@ -13,8 +14,6 @@
 namespace cosma::test {
 namespace {
 
-int case_count = 100;
-int first_seed = 0;
 const Scalar not_a_number(NAN, NAN);
 
 class RandomCalls : public testing::Test {

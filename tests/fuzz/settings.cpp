@@ -39,6 +39,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const std::string_view text(reinterpret_cast<const char*>(data), size);
     check(cosma::parse_switch, text);
     check(cosma::parse_transport, text);
+    check(cosma::parse_routines, text);
     check([](const char* name, std::string_view rule) { return cosma::parse_node(name, rule).ranks; }, text);
     if (const auto prices = check(cosma::parse_prices, text)) {
         for (const std::optional<double>& price : *prices) require(price.value_or(1) > 0, "a price is positive");

@@ -69,6 +69,8 @@ add_client_test(fortran pkg-config cosma_fortran PKG_CONFIG_EXECUTABLE COSMA_MPI
 add_client_test(fortran cmake cosma_fortran COSMA_MPIFORT COSMA_TEST_LAPACK)
 add_client_test(solver pkg-config cosma_pxgemm PKG_CONFIG_EXECUTABLE COSMA_TEST_SCALAPACK)
 add_client_test(solver cmake cosma_pxgemm COSMA_TEST_SCALAPACK)
+add_client_test(pblas-solver pkg-config cosma_pblas PKG_CONFIG_EXECUTABLE COSMA_TEST_SCALAPACK)
+add_client_test(pblas-solver cmake cosma_pblas COSMA_TEST_SCALAPACK)
 add_client_test(prefixed pkg-config cosma_prefixed_pxgemm PKG_CONFIG_EXECUTABLE COSMA_TEST_SCALAPACK)
 add_client_test(prefixed cmake cosma_prefixed_pxgemm COSMA_TEST_SCALAPACK)
 add_client_test(archived-solver pkg-config cosma_pxgemm PKG_CONFIG_EXECUTABLE)

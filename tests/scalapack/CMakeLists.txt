@@ -14,6 +14,10 @@ if(BUILD_SHARED_LIBS)
   add_test(NAME drop_in_exports COMMAND ${check_exports} $<TARGET_FILE:cosma_pxgemm> "" cosma_)
   add_test(NAME drop_in_ilp64_exports COMMAND ${check_exports} $<TARGET_FILE:cosma_pxgemm_ilp64> "" cosma_)
   add_test(NAME drop_in_prefixed_exports COMMAND ${check_exports} $<TARGET_FILE:cosma_prefixed_pxgemm> cosma_)
+  foreach(name pblas pblas_ilp64)
+    add_test(NAME drop_in_${name}_exports COMMAND ${check_exports} --pblas $<TARGET_FILE:cosma_${name}> "" cosma_)
+    set_tests_properties(drop_in_${name}_exports PROPERTIES LABELS no-sanitizer)
+  endforeach()
   add_test(NAME drop_in_loading_changes_nothing
            COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check-loading $<TARGET_FILE:cosma_pxgemm>)
   set_tests_properties(drop_in_exports drop_in_ilp64_exports drop_in_prefixed_exports drop_in_loading_changes_nothing
@@ -154,3 +158,19 @@ target_link_libraries(drop_in_threads_test PRIVATE cosma_prefixed_pxgemm ${COSMA
 cosma_add_mpi_test(NAME drop_in_threads RANKS 2 COMMAND $<TARGET_FILE:drop_in_threads_test>
                    ENVIRONMENT OMPI_MCA_mpi_yield_when_idle=1)
 set_tests_properties(drop_in_threads PROPERTIES SKIP_REGULAR_EXPRESSION SKIPPED)
+
+add_executable(pblas_test pblas_test.cpp ../engine/oracle.cpp)
+target_link_libraries(pblas_test PRIVATE cosma_pblas ${COSMA_TEST_SCALAPACK} cosma_test_support GTest::gtest)
+set(comparer pblas_test)
+foreach(ranks 1 4 6)
+  add_comparison(pblas_on_${ranks} ${ranks} 1 *)
+endforeach()
+add_comparison(pblas_in_little_memory 3 1 * COSMA_CPU_MAX_MEMORY=256K COSMA_NODE=2)
+set(pblas COSMA_LOG=1 $<TARGET_FILE:pblas_test>)
+add_scene(pblas_logs success "cosma: pztrsm m=[0-9]* n=[0-9]* rounds=" ${pblas} --gtest_filter=*Trmm*)
+add_scene(pblas_bad_setting failure "SCALAPACK=.trsv. is not understood" COSMA_LEAVE_TO_SCALAPACK=trsv ${pblas})
+if(BUILD_SHARED_LIBS)
+  # ScaLAPACK's own results also vouch for what these tests expect.
+  add_scene(pblas_leaves_routines success "pztrmr2d m=.* plan=scalapack" COSMA_LEAVE_TO_SCALAPACK=gemr2d,TRMR2D,trsm
+            ${pblas} --gtest_filter=*Copies*:*Stable*)
+endif()

@@ -190,7 +190,7 @@ TEST(Errors, OverlapWithoutMemoryForACopyWarnsOnce) {
     const std::string first = stderr_of(arguments);
     const std::string second = stderr_of(arguments);
     refuse_allocations_of(0);
-    EXPECT_TRUE(has(first, "warning in pdgemm: C overlaps A or B")) << first;
+    EXPECT_TRUE(has(first, "warning in pdgemm: the output overlaps an input")) << first;
     EXPECT_EQ(second, "");
 }
 

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "execute/call.hpp"
+
+namespace cosma {
+
+// A view of a distributed matrix. Its blocks and its transpose are views too, so that an algorithm is written for one
+// side and one op: X A = B is transpose(A) transpose(X) = transpose(B).
+struct Distributed {
+    Layout layout;
+    std::byte* data = nullptr;
+    Index ld = 1;
+    bool conjugated = false;  // only of an input of a complex type
+
+    static Distributed of(const Operand& operand) {  // after its op
+        return {operand.layout_after_op(), operand.bytes(), operand.ld, operand.op == 'C'};
+    }
+
+    Index rows() const { return layout.rows().size(); }
+    Index cols() const { return layout.cols().size(); }
+    bool empty() const { return rows() == 0 || cols() == 0; }
+
+    Distributed block(Range rows, Range cols) const {
+        return {layout.submatrix(rows.begin, cols.begin, rows.size(), cols.size()), data, ld, conjugated};
+    }
+    Distributed some_rows(Range range) const { return block(range, {0, cols()}); }
+    Distributed some_cols(Range range) const { return block({0, rows()}, range); }
+    Distributed transposed(bool conjugate = false) const {
+        return {layout.transposed(), data, ld, conjugated != conjugate};
+    }
+
+    // This rank's memory, from the corner of a piece that it holds.
+    View local(Piece piece, Datatype type) const {
+        return View::stored(data, ld, layout.row_major()).from(layout.offset(piece), element_of(type).bytes);
+    }
+};
+
+// A square matrix of which only one triangle is stored. The other may hold anything.
+struct Half {
+    Distributed matrix;
+    Uplo uplo;
+
+    Index order() const { return matrix.rows(); }
+    Half transposed() const { return {matrix.transposed(), cosma::transposed(uplo)}; }
+
+    // Where it is cut in two. The block (`beside`, `alone`) is the stored one, so the rows of `alone` have nothing
+    // stored outside their block on the diagonal.
+    struct Split {
+        Range alone;
+        Range beside;
+    };
+    Split split() const;
+    Half on_diagonal(Range range) const { return {matrix.block(range, range), uplo}; }
+};
+
+// Sets the imaginary parts of this rank's share of the diagonal to 0.
+void make_diagonal_real(Datatype type, const Distributed& matrix, int rank);
+
+}  // namespace cosma

@@ -1,0 +1,171 @@
+// Seeded random calls of the routines beside gemm, over all layouts and made-up nodes, compared exactly.
+#include <gtest/gtest.h>
+
+#include "algorithms/symmetric.hpp"
+#include "algorithms/triangular.hpp"
+#include "engine/cases.hpp"
+#include "engine/share.hpp"
+#include "engine/structured.hpp"
+
+namespace cosma::test {
+namespace {
+
+// What a routine sees after its op, which it may have to undo to find how the matrix is stored.
+struct Argument {
+    Dense stored;
+    char op;
+    Share share;
+
+    Distributed view() { return Distributed::of(share.operand(op)); }
+    bool equals(const Dense& matrix) const { return share.equals(after_op(op, matrix)); }
+    bool unchanged() const { return share.has_the_bits_of(stored); }
+};
+
+class Algorithms : public testing::Test {
+protected:
+    template <class Check>
+    void for_each_case(const Check& check) {
+        for (int number = 0; number < (case_count + 4) / 5; ++number) {
+            SCOPED_TRACE("seed " + std::to_string(first_seed + number) + ", rank " + std::to_string(rank));
+            const int seed = (first_seed + number) * 100 + ranks;
+            random = Random(seed);
+            type = static_cast<Datatype>(random.between(1, 4));
+            engine->settings().constraints = random.constraints({Constraints::automatic, 2 << 20, 200 << 10, 96 << 10});
+            grid = random.grid(ranks);
+            if (number % 4 == 0) engine->assume(Random(seed).machine(ranks));
+            uplo = random.among({Uplo::lower, Uplo::upper});
+            hermitian = element_of(type).complex && random.one_in(2);
+            alpha = random.one_in(2) ? 1 : small_integer(random, type) + 3.0;
+            beta = random.one_in(2) ? random.among<Scalar>({0, 1}) : small_integer(random, type);
+            Driver driver(*engine, type);
+            check(driver);
+        }
+    }
+
+    Dense values(Index rows, Index cols) { return small_integers(random, type, rows, cols); }
+
+    Argument argument(const Dense& matrix, char op) {
+        const Dense stored = after_op(op, matrix);
+        return {stored,
+                op,
+                {random.layout(stored.rows, stored.cols, grid), stored, type, rank, (random.below(3) + rank) % 3}};
+    }
+    Argument input(const Dense& matrix) { return argument(matrix, normalized_op(random.among({'N', 'T', 'C'}), type)); }
+    Argument output(const Dense& matrix) { return argument(matrix, random.among({'N', 'T'})); }
+
+    // With NaN where beta = 0 says that it is not read.
+    Dense before(const Dense& c, Uplo wanted, bool strict = false) const {
+        return beta == 0.0 ? merged(wanted, strict, filled(c.rows, c.cols, poison), c) : c;
+    }
+
+    void check_update(Driver& driver, bool twice) {
+        const Index n = random.size(130);
+        const Index k = random.size(random.one_in(8) ? 600 : 100);
+        if (hermitian) beta.imag(0);
+        if (hermitian && !twice) alpha.imag(0);
+        const char flip = hermitian ? 'C' : 'T';
+        const Dense a = values(n, k);
+        const Dense b = twice ? values(n, k) : a;
+        const Dense c = hermitian ? with_imaginary_diagonal(values(n, n), 0) : values(n, n);
+        Argument local_a = argument(a, random.among({'N', flip}));
+        Argument local_b = argument(b, local_a.op);
+        Argument local_c = output(hermitian ? with_imaginary_diagonal(before(c, uplo), NAN) : before(c, uplo));
+
+        const Half half{local_c.view(), uplo};
+        twice ? update_rank_2k(driver, hermitian, alpha, local_a.view(), local_b.view(), beta, half)
+              : update_rank_k(driver, hermitian, alpha, local_a.view(), beta, half);
+
+        Dense update = product(alpha, a, after_op(flip, b));
+        if (twice) update = sum(1, update, 1, after_op(flip, update));
+        EXPECT_TRUE(local_c.equals(merged(uplo, false, sum(1, update, beta, c), c)));
+        EXPECT_TRUE(local_a.unchanged() && local_b.unchanged());
+    }
+
+    void check_triangular(Driver& driver, bool inverts) {
+        const bool unit = random.one_in(2);
+        const Structured t = triangular(random, type, random.size(random.one_in(10) ? 300 : 100), uplo, unit);
+        const Dense x = values(t.meant.rows, random.size(t.meant.rows < 30 ? 2000 : 100));
+        const Dense tx = product(1, t.meant, x);
+        Argument local_t = input(t.stored);
+        Argument local_b = output(inverts ? tx : x);
+        (inverts ? solve_triangular : multiply_triangular)(driver, alpha, {local_t.view(), uplo}, unit, local_b.view());
+        EXPECT_TRUE(local_b.equals(sum(alpha, inverts ? x : tx, 0, x)));
+        EXPECT_TRUE(local_t.unchanged());
+        const Index limit = engine->settings().constraints.memory_limit;
+        if (limit > 0) {
+            EXPECT_LE(driver.totals().workspace_bytes, limit + driver.scratch_capacity() * element_of(type).bytes);
+        }
+    }
+
+    std::unique_ptr<Engine> engine = Engine::create(MPI_COMM_WORLD, [] {});
+    int rank = engine->comm().rank();
+    int ranks = engine->comm().size();
+    Random random{0};
+    Datatype type = Datatype::float64;
+    std::shared_ptr<const Grid> grid;
+    Uplo uplo = Uplo::lower;
+    bool hermitian = false;
+    Scalar alpha;
+    Scalar beta;
+};
+
+TEST_F(Algorithms, TrianglesAreAddedExactly) {
+    for_each_case([&](Driver& driver) {
+        const Index most = random.one_in(8) ? 600 : 100;  // only large ones are cut into strips
+        const Dense a = values(random.size(most), random.size(most));
+        const Dense b = values(a.rows, a.cols);
+        const bool strict = random.one_in(2);
+        Argument local_a = input(merged(uplo, strict, a, filled(a.rows, a.cols, poison)));
+        Argument local_b = output(before(b, uplo, strict));
+        driver.add(alpha, local_a.view(), beta, local_b.view(), uplo, strict);
+        EXPECT_TRUE(local_b.equals(merged(uplo, strict, sum(alpha, a, beta, b), b)));
+        EXPECT_TRUE(local_a.unchanged());
+    });
+}
+
+TEST_F(Algorithms, OneTriangleOfAProductIsExact) {
+    for_each_case([&](Driver& driver) {
+        const Dense a = values(random.size(130), random.size(130));
+        const Dense b = values(a.cols, a.rows);
+        const Dense c = values(a.rows, a.rows);
+        Argument local_a = input(a);
+        Argument local_b = input(b);
+        Argument local_c = output(before(c, uplo));
+        driver.multiply(alpha, local_a.view(), local_b.view(), beta, local_c.view(), uplo);
+        EXPECT_TRUE(local_c.equals(merged(uplo, false, sum(1, product(alpha, a, b), beta, c), c)));
+    });
+}
+
+TEST_F(Algorithms, RankKUpdatesAreExact) {
+    for_each_case([&](Driver& driver) { check_update(driver, false); });
+}
+
+TEST_F(Algorithms, Rank2KUpdatesAreExact) {
+    for_each_case([&](Driver& driver) { check_update(driver, true); });
+}
+
+TEST_F(Algorithms, SymmetricProductsAreExact) {
+    for_each_case([&](Driver& driver) {
+        const Index order = random.size(130);
+        const Structured a = symmetric(values(order, order), uplo, hermitian);
+        const Dense b = values(order, random.size(100));
+        const Dense c = values(order, b.cols);
+        Argument local_a = output(a.stored);
+        Argument local_b = input(b);
+        Argument local_c = output(before(c, Uplo::whole));
+        multiply_symmetric(driver, hermitian, alpha, {local_a.view(), uplo}, local_b.view(), beta, local_c.view());
+        EXPECT_TRUE(local_c.equals(sum(1, product(alpha, a.meant, b), beta, c)));
+        EXPECT_TRUE(local_a.unchanged() && local_b.unchanged());
+    });
+}
+
+TEST_F(Algorithms, TriangularProductsAreExact) {
+    for_each_case([&](Driver& driver) { check_triangular(driver, false); });
+}
+
+TEST_F(Algorithms, TriangularSolvesAreExact) {
+    for_each_case([&](Driver& driver) { check_triangular(driver, true); });
+}
+
+}  // namespace
+}  // namespace cosma::test

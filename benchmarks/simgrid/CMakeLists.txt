@@ -6,8 +6,8 @@ set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
-# More optimisation would lengthen the build by more than it shortens the runs.
-add_compile_options(-O1)
+# Planning is timed, so it is optimised as in a release.
+add_compile_options(-O2)
 
 find_package(BLAS REQUIRED)
 find_library(SIMGRID_LIBRARY simgrid REQUIRED)
@@ -24,9 +24,13 @@ add_subdirectory(../../src engine EXCLUDE_FROM_ALL)
 target_precompile_headers(cosma_engine PRIVATE <algorithm> <array> <complex> <memory> <optional> <vector> <mpi.h>)
 
 # smpirun loads the program as a shared object.
-add_library(simulate MODULE folding.cpp kernels.cpp product.cpp simulate.cpp)
+add_library(simulate MODULE folding.cpp kernels.cpp planning.cpp product.cpp request.cpp simulate.cpp traffic.cpp)
 set_target_properties(simulate PROPERTIES PREFIX "")
 target_link_libraries(simulate PRIVATE cosma_engine)
-# The engine's calls of dgemm_ and cosma::perform(const Copy&) go to kernels.cpp, and its allocations to folding.cpp.
-target_link_options(simulate PRIVATE
-  LINKER:--wrap=dgemm_ LINKER:--wrap=_ZN5cosma7performERKNS_4CopyE LINKER:-Bsymbolic-functions LINKER:--no-undefined)
+# The engine's calls of these go to kernels.cpp, folding.cpp and planning.cpp. The last three are cosma::perform,
+# Workspace::reserve_heap and cosma::make_plan. Should one change its arguments, the link fails.
+foreach(symbol dgemm_ _ZN5cosma7performERKNS_4CopyE _ZN5cosma9Workspace12reserve_heapERKNS_5NeedsE
+               _ZN5cosma9make_planERKNS_7ProblemERKNS_11ConstraintsE)
+  target_link_options(simulate PRIVATE LINKER:--wrap=${symbol})
+endforeach()
+target_link_options(simulate PRIVATE LINKER:-Bsymbolic-functions LINKER:--no-undefined)

@@ -1,13 +1,18 @@
-// What a core's work costs on the simulated clock: the engine's two kernels, dgemm_ and the copy, and MPI's own.
+// What a rank's work costs on the simulated clock: the engine's two kernels, dgemm_ and the copy, and MPI's own.
 #pragma once
+
+#include "cluster.hpp"
 
 namespace simulation {
 
-// Makes the kernels do their work as well. What they are charged stays the same.
-void compute_for_real();
+// With `for_real`, the kernels do their work as well. What they are charged stays the same.
+void charge_kernels(const Cluster& modelled, bool for_real);
 
-// By all ranks together.
-double flops_charged();
+double flops_charged();  // to all ranks together
+double own_flops_charged();
+
+// The least that a rank needs for these flops, and for receiving these bytes from within its node.
+double least_seconds(double flops, double bytes);
 
 // For the work of both ends, beside the time on the wire. Within a node, the receiver also copies the message.
 void charge_message(int bytes, bool within_node);

@@ -1,15 +1,12 @@
-// One multiply in the native layout under SMPI. Rank 0 prints its figures as JSON.
-//
-// usage: simulate M N K auto|summa|2.5d|carma folded|real
+// One multiply under SMPI, entered where the drop-in enters the engine. Rank 0 prints its figures as JSON.
 //
 // All ranks live in one process and take turns at MPI calls. They share all static variables.
 #include <simgrid/actor.h>
 #include <simgrid/engine.h>
-#include <simgrid/host.h>
+#include <xbt/config.h>
 
 #include <cstdio>
 #include <cstdlib>
-#include <map>
 #include <stdexcept>
 #include <string>
 
@@ -18,134 +15,163 @@
 #include "kernels.hpp"
 #include "plan/bounds.hpp"
 #include "plan/native.hpp"
+#include "planning.hpp"
 #include "product.hpp"
+#include "request.hpp"
+#include "traffic.hpp"
 
 namespace {
 
 using namespace cosma;
+using simulation::Request;
 
-struct Request {
-    Sizes sizes;
-    Algorithm algorithm;
-    bool real_data;
+// All ranks start at this instant of the one simulated clock, later than any can be ready.
+constexpr double start = 1;
+
+// What is the same for all ranks, and so is worked out by the first to come.
+struct Common {
+    SharedMachine machine;
+    std::array<Layout, 3> layouts;
+    const Plan* plan = nullptr;
+    double planning_seconds = 0;
 };
 
-struct Tally {
-    Index bytes = 0;
-    Index messages = 0;
-};
-
-std::array<Layout, 3> layouts;
-std::vector<Tally> received;   // by each rank
-std::vector<sg_host_t> nodes;  // of each rank
-
-Request parse(const std::vector<std::string>& words) {
-    const std::map<std::string, Algorithm> algorithms{{"auto", Algorithm::automatic},
-                                                      {"summa", Algorithm::summa},
-                                                      {"2.5d", Algorithm::two_and_a_half_d},
-                                                      {"carma", Algorithm::carma}};
-    if (words.size() != 5 || algorithms.count(words[3]) == 0 || (words[4] != "folded" && words[4] != "real")) {
-        throw std::invalid_argument("expected M N K auto|summa|2.5d|carma folded|real");
+// On the squarest process grid, numbered row by row as BLACS does by default.
+std::array<Layout, 3> block_cyclic_layouts(const Sizes& sizes, Index block, int ranks) {
+    int rows = 1;
+    for (int divisor = 2; divisor * divisor <= ranks; ++divisor) {
+        if (ranks % divisor == 0) rows = divisor;
     }
-    const Sizes sizes{std::stoll(words[0]), std::stoll(words[1]), std::stoll(words[2])};
-    if (*std::min_element(sizes.begin(), sizes.end()) < 1) throw std::invalid_argument("M, N and K must be positive");
-    return {sizes, algorithms.at(words[3]), words[4] == "real"};
-}
-
-// C = A B. With real data, `shares` keeps the matrices.
-Gemm make_call(bool real_data, int rank, std::array<std::vector<double>, 3>& shares) {
-    std::array<Operand, 3> operands;
+    const int cols = ranks / rows;
+    Vector<int> owners(ranks);
+    for (int rank = 0; rank < ranks; ++rank) owners[rank / cols + rank % cols * rows] = rank;
+    const auto grid = share<Grid>(rows, cols, std::move(owners), ranks);
+    std::array<Layout, 3> layouts;
     for (const Matrix x : matrices) {
-        const Extent size = layouts[x].storage(rank);
-        if (real_data) shares[x] = simulation::initial_share(layouts[x], x, rank);
-        void* data = real_data ? shares[x].data() : simulation::folded_memory(size.rows * size.cols * sizeof(double));
-        operands[x] = {&layouts[x], data, std::max<Index>(size.rows, 1), 'N'};
+        layouts[x] = Layout::block_cyclic(grid, {sizes[row_dimension(x)], block, block, 0},
+                                          {sizes[col_dimension(x)], block, block, 0});
     }
-    return {"dgemm", Datatype::float64, 1, 0, operands[matrix_a], operands[matrix_b], operands[matrix_c]};
+    return layouts;
 }
 
-void report(const Programs& programs, double seconds, Index wrong_elements) {
-    const Plan& plan = programs.general->plan();
-    const Schedule& schedule = plan.schedule;
-    const GridShape& grid = plan.domains.grid;
-    Tally most;
-    for (const Tally& tally : received) {
-        most = {std::max(most.bytes, tally.bytes), std::max(most.messages, tally.messages)};
-    }
-    const double bound = lower_bound_words(plan.problem.sizes(), plan.problem.ranks(),
-                                           static_cast<double>(programs.memory_limit) / sizeof(double));
+// C = A B
+Gemm make_call(const std::array<Layout, 3>& layouts, int rank, const std::array<void*, 3>& data) {
+    const auto operand = [&](Matrix x) {
+        return Operand{&layouts[x], data[x], std::max<Index>(layouts[x].storage(rank).rows, 1), 'N'};
+    };
+    return {"pdgemm", Datatype::float64, 1, 0, operand(matrix_a), operand(matrix_b), operand(matrix_c)};
+}
+
+// Each event makes SimGrid share out the links anew, so it merges those within a tick of each other. Ranks then finish
+// a round up to a tick apart, and may wait for each other, so a tick must be a small part of a round.
+void set_tick(const Request& request, const Plan& plan) {
+    constexpr Index fewest_rounds = 8;
+    const double flops_per_second = request.cluster.flops_per_second * request.cluster.threads * plan.problem.ranks();
+    const double seconds = 2 * count_terms(request.sizes) / flops_per_second;
+    sg_cfg_set_double("surf/precision", seconds / as_real(std::max(plan.rounds(), fewest_rounds) * request.ticks));
+}
+
+Common set_up(const Request& request, int ranks) {
+    const Constraints& constraints = request.constraints;
+    simulation::charge_kernels(request.cluster, request.real_data);
+    simulation::count_traffic(request.cluster, ranks);
+    if (!request.real_data) simulation::fold_workspaces();
+
+    // The planner keeps its default prices. In ScaLAPACK's part it is blind to nodes, and its planning is free.
+    const bool as_scalapack = constraints.stationary.has_value();
+    Common common;
+    common.machine = share<Machine>(Nodes::filled_in_turn(ranks, as_scalapack ? 1 : request.cluster.ranks_per_node),
+                                    request.cluster.threads);
+    common.layouts = request.block > 0 ? block_cyclic_layouts(request.sizes, request.block, ranks)
+                                       : native_layouts(request.sizes, Element{}, common.machine, constraints);
+    const Problem problem = make_call(common.layouts, 0, {}).problem(common.machine);
+    common.plan = &simulation::plan_for_all_ranks(problem, constraints);
+    set_tick(request, *common.plan);
+    if (!as_scalapack) common.planning_seconds = simulation::time_planning(problem, constraints);
+    if (request.give_up_seconds > 0) simulation::give_up_if_later(*common.plan, start + request.give_up_seconds);
+    return common;
+}
+
+std::string describe(const Plan& plan) {
     constexpr std::array reductions{"direct", "scatter", "tree"};
-    std::printf(R"({"seconds": %.9f, "planned_seconds": %.9f, "flops": %.0f, "wrong_elements": %)" PRId64 ", ", seconds,
-                plan.cost.seconds, simulation::flops_charged(), wrong_elements);
-    std::printf(R"("bytes_received": %)" PRId64 R"(, "messages_received": %)" PRId64 R"(, "lower_bound_bytes": %.0f, )",
-                most.bytes, most.messages, bound * sizeof(double));
-    std::printf(R"("grid": "%dx%dx%d", "schedule": "%)" PRId64 "x%" PRId64 " tiles, %" PRId64
-                R"( panels, A %s, B %s, C %s", "workspace_bytes": %)" PRId64 "}\n",
-                grid[dim_m], grid[dim_n], grid[dim_k], schedule.pieces[dim_m], schedule.pieces[dim_n],
-                schedule.pieces[dim_k], schedule.tree[matrix_a] ? "tree" : "direct",
-                schedule.tree[matrix_b] ? "tree" : "direct", reductions.at(static_cast<int>(schedule.reduction)),
-                plan.buffers.total());
+    const Schedule& schedule = plan.schedule;
+    std::string text = std::to_string(schedule.pieces[dim_m]) + "x" + std::to_string(schedule.pieces[dim_n]) +
+                       " tiles, " + std::to_string(schedule.pieces[dim_k]) + " panels";
+    if (schedule.staggered) text += ", staggered";
+    for (const Matrix x : input_matrices) {
+        text += x == matrix_a ? ", A " : ", B ";
+        text += !plan.remote[x] ? "local" : schedule.inputs[x].tree ? "tree" : "direct";
+        if (plan.buffers.shared[x]) text += " and shared";
+    }
+    if (!plan.remote[matrix_c]) return text + ", C local";
+    return text + ", C " + reductions.at(static_cast<int>(schedule.output.in_node)) + " then " +
+           reductions.at(static_cast<int>(schedule.output.among));
+}
+
+void report(const Request& request, const Common& common, double seconds, Index wrong_elements) {
+    const Plan& plan = *common.plan;
+    const GridShape& grid = plan.domains.grid;
+    const int nodes = request.cluster.node_of(plan.problem.ranks() - 1) + 1;
+    std::printf(R"({"run_seconds": %.9f, "planning_seconds": %.9f, "predicted_seconds": %.9f, )", seconds,
+                common.planning_seconds, plan.cost.seconds);
+    std::printf(R"("predicted_busy_seconds": %.9f, "flops": %.0f, "wrong_elements": %)" PRId64 ", ", plan.cost.busy,
+                simulation::flops_charged(), wrong_elements);
+    std::printf(R"("rank_messages": %)" PRId64 ", ", simulation::most_messages_to_a_rank());
+    std::printf(R"("node_bytes": %)" PRId64 R"(, "node_touches_bytes": %.0f, )", simulation::most_bytes_into_a_node(),
+                words_touched(request.sizes, nodes) * sizeof(double));
+    std::printf(R"("grid": "%dx%dx%d", "schedule": "%s"})"
+                "\n",
+                grid[dim_m], grid[dim_n], grid[dim_k], describe(plan).c_str());
 }
 
 void simulate(const Request& request) {
     const std::unique_ptr<Engine> engine = Engine::create(MPI_COMM_WORLD, [] {});
     const Communicator& comm = engine->comm();
-    Constraints& constraints = engine->settings().constraints;
-    constraints.algorithm = request.algorithm;
-    // Every rank would find the same layouts, so the first to come does it for all.
-    if (received.empty()) {
-        received.resize(comm.size());
-        nodes.resize(comm.size());
-        layouts = native_layouts(request.sizes, Element{}, comm.size(), constraints);
-    }
-    nodes[comm.rank()] = sg_host_self();
+    const int rank = comm.rank();
+    static const Common common = set_up(request, comm.size());
+    engine->settings().constraints = request.constraints;
+    engine->assume(*common.machine);
 
     std::array<std::vector<double>, 3> shares;
-    const Gemm call = make_call(request.real_data, comm.rank(), shares);
-    Programs* programs = engine->plan(call);
-    if (request.real_data) {
-        simulation::compute_for_real();
-        engine->prepare(call);
-    } else {
-        const simulation::FoldAllocations workspace(programs->general->plan().buffers.total());
-        engine->prepare(call);
+    std::array<void*, 3> data{};
+    for (const Matrix x : matrices) {
+        const Extent size = common.layouts[x].storage(rank);
+        if (request.real_data) shares[x] = simulation::initial_share(common.layouts[x], x, rank);
+        data[x] =
+            request.real_data ? shares[x].data() : simulation::folded_memory(size.rows * size.cols * sizeof(double));
     }
 
-    // All ranks start at the same instant of the one simulated clock, later than any can be ready.
-    constexpr double start = 1;
     sg_actor_sleep_for(start - simgrid_get_clock());
-    engine->run(call, programs, false);
+    engine->prepare_and_run(make_call(common.layouts, rank, data));
     double seconds = simgrid_get_clock() - start;
     MPI_Allreduce(MPI_IN_PLACE, &seconds, 1, MPI_DOUBLE, MPI_MAX, comm.get());
 
-    if (received[comm.rank()].bytes != engine->last_statistics().bytes_received) {
-        throw std::logic_error("the bytes received are not those that the plan predicts");
+    // To an engine that is blind to nodes, every byte comes from another.
+    const simulation::Received received = simulation::received_by(rank);
+    const Index from_other_nodes = request.constraints.stationary ? received.bytes : received.network_bytes;
+    if (from_other_nodes != engine->last_statistics().network_bytes_received) {
+        throw std::logic_error("the bytes from other nodes are not those that the plan predicts");
     }
     Index wrong = 0;
     if (request.real_data) {
-        wrong = simulation::count_wrong_elements(layouts[matrix_c], shares[matrix_c].data(), request.sizes[dim_k],
-                                                 comm.rank());
+        wrong = simulation::count_wrong_elements(common.layouts[matrix_c], shares[matrix_c].data(),
+                                                 request.sizes[dim_k], rank);
         comm.all_reduce(&wrong, 1, MPI_SUM);
     }
-    if (comm.rank() == 0) report(*programs, seconds, wrong);
+    if (rank == 0) report(request, common, seconds, wrong);
 }
 
 }  // namespace
 
-// Traffic is counted at MPI's profiling interface. The two-sided transport receives all its data here, as bytes.
-int MPI_Irecv(void* buf, int count, MPI_Datatype datatype, int src, int tag, MPI_Comm comm, MPI_Request* request) {
-    int rank = 0;
-    PMPI_Comm_rank(comm, &rank);
-    received[rank].bytes += count;
-    ++received[rank].messages;
-    simulation::charge_message(count, nodes[src] == nodes[rank]);
-    return PMPI_Irecv(buf, count, datatype, src, tag, comm, request);
+// In place of transport/discovery.cpp, whose all-gather is slow to simulate. The engine is then told its nodes.
+void cosma::label_nodes(const Communicator& comm, NodeRule /*rule*/, Index* labels) {
+    std::fill_n(labels, comm.size(), 0);
 }
 
 int main(int argc, char** argv) {
     MPI_Init(&argc, &argv);
     try {
-        simulate(parse({argv + 1, argv + argc}));
+        simulate(simulation::parse_request({argv + 1, argv + argc}));
     } catch (const std::exception& error) {
         std::fprintf(stderr, "simulate: %s\n", error.what());
         std::_Exit(1);  // all ranks at once

@@ -1,16 +1,17 @@
-"""Builds the engine against SMPI, and runs one multiply at a time on the modelled cluster."""
+"""Builds the engine against SMPI, and runs one multiply at a time on a modelled cluster."""
 
 import hashlib
 import json
 import os
 import subprocess
+import tempfile
 from pathlib import Path
 from typing import NamedTuple
-from xml.etree import ElementTree
+
+from clusters import FLOPS_PER_THREAD, Cluster
 
 SOURCE = Path(__file__).resolve().parent
-PLATFORM = SOURCE / "fat_tree.xml"
-ALGORITHMS = {"auto": "COSMA", "summa": "SUMMA", "2.5d": "2.5D", "carma": "CARMA"}
+NATIVE = 0  # in place of a block size
 
 SMPI_OPTIONS = (
     "-no-privatize",  # the ranks share one copy of the program's variables
@@ -27,6 +28,8 @@ SMPI_OPTIONS = (
     "--cfg=network/TCP-gamma:1e15",
     # No eager sends: SimGrid 3.32 searches a list of all those on their way whenever one arrives.
     "--cfg=smpi/send-is-detached-thresh:0",
+    # The default sends every rank's value straight to one root.
+    "--cfg=smpi/reduce:binomial",
 )
 
 
@@ -35,25 +38,38 @@ class StudyError(Exception):
 
 
 class Case(NamedTuple):
-    sizes: tuple[int, int, int]
+    cluster: Cluster
     ranks: int
-    algorithm: str
-    data: str = "folded"
+    sizes: tuple[int, int, int]
+    block: int
+
+    def layout(self) -> str:
+        return "native" if self.block == NATIVE else "block-cyclic"
+
+    def flops_seconds(self) -> float:
+        m, n, k = self.sizes
+        return 2 * m * n * k / (self.ranks * self.cluster.threads * FLOPS_PER_THREAD)
 
 
 class Result(NamedTuple):
-    """Bytes and messages are the most that any rank receives; flops are those of all ranks."""
+    """Bytes and messages are the most that any rank, or node, receives; flops are those of all ranks."""
 
-    seconds: float
-    planned_seconds: float
+    run_seconds: float
+    planning_seconds: float
+    predicted_seconds: float
+    predicted_busy_seconds: float
     flops: int
     wrong_elements: int
-    bytes_received: int
-    messages_received: int
-    lower_bound_bytes: int
+    rank_messages: int
+    node_bytes: int
+    node_touches_bytes: int
     grid: str
     schedule: str
-    workspace_bytes: int
+
+    @property
+    def seconds(self) -> float:
+        """All ranks plan at once, before any data moves."""
+        return self.planning_seconds + self.run_seconds
 
 
 def output_of(*command: object) -> str:
@@ -68,46 +84,64 @@ def output_of(*command: object) -> str:
     return done.stdout
 
 
-def hosts() -> list[str]:
-    """The node of each core. Ranks fill one node after another."""
-    cluster = ElementTree.parse(PLATFORM).getroot()[0].attrib
-    first, last = map(int, cluster["radical"].split("-"))
-    return [f"{cluster['prefix']}{node}" for node in range(first, last + 1) for _ in range(int(cluster["core"]))]
-
-
 class Simulator:
-    def __init__(self, folder: Path, jobs: int) -> None:
+    def __init__(self, folder: Path, jobs: int, ticks: int) -> None:
         output_of("cmake", "-S", SOURCE, "-B", folder, "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON")
         output_of("cmake", "--build", folder, "--parallel", jobs)
-        self.results = folder / "results"
+        self.ticks = ticks
         self.program = folder / "simulate.so"
-        self.hostfile = folder / "hosts"
-        self.hostfile.write_text("\n".join(hosts()) + "\n")
+        self.results = folder / "results" / hashlib.sha256(self.program.read_bytes()).hexdigest()[:16]
+        self.results.mkdir(parents=True, exist_ok=True)
 
-    def run(self, case: Case, microseconds: float) -> Result:
-        """Simulates the case, unless this very program has done so before.
-
-        Events closer than `microseconds` are merged, since each makes SimGrid share out the links anew.
-        """
-        options = [*SMPI_OPTIONS, f"--cfg=surf/precision:{microseconds / 1e6:g}"]
-        setup = self.program.read_bytes() + PLATFORM.read_bytes() + " ".join(options).encode()
-        cache = self.results / hashlib.sha256(setup).hexdigest()[:16]
-        cache.mkdir(parents=True, exist_ok=True)
-        arguments = [*case.sizes, case.algorithm, case.data]
-        kept = cache / ("-".join(map(str, [case.ranks, *arguments])) + ".json")
-        if kept.exists():
-            return Result(**json.loads(kept.read_text()))
-
-        cluster = ["-np", case.ranks, "-platform", PLATFORM, "-hostfile", self.hostfile]
-        output = output_of("smpirun", *cluster, *options, self.program, *arguments)
-        # SimGrid reports a deadlock, but does not fail.
-        if not output.startswith("{"):
-            raise StudyError(f"{case} did not finish")
-        result = Result(**json.loads(output))
-        m, n, k = case.sizes
-        if result.flops != 2 * m * n * k:
-            raise StudyError(f"{case} was charged {result.flops} flops instead of {2 * m * n * k}")
-        if result.wrong_elements != 0:
-            raise StudyError(f"{case} got {result.wrong_elements} elements of C wrong")
-        kept.write_text(output)
+    def run(self, case: Case, algorithm: str, real_data: bool = False) -> Result:
+        result = self.run_within(case, algorithm, 0, real_data)
+        assert result is not None
         return result
+
+    def run_within(self, case: Case, algorithm: str, seconds: float, real_data: bool = False) -> Result | None:
+        """None as soon as it is certain to take longer than `seconds`, unless those are 0."""
+        m, n, k = case.sizes
+        cluster = case.cluster
+        request = {
+            "m": m,
+            "n": n,
+            "k": k,
+            "block": case.block,
+            "algorithm": algorithm,
+            "real_data": int(real_data),
+            "give_up_seconds": seconds,
+            "ticks": self.ticks,
+            "ranks_per_node": cluster.ranks_per_node,
+            "threads": cluster.threads,
+            "flops": FLOPS_PER_THREAD,
+            "memory": cluster.memory * 1e9,
+            "port": cluster.port * 1e9,
+        }
+        figures = json.loads(self.simulate(case, [f"{name}={value}" for name, value in request.items()]))
+        if figures is None:
+            return None
+        result = Result(**figures)
+        if result.flops != 2 * m * n * k:
+            raise StudyError(f"{case}, {algorithm} was charged {result.flops} flops instead of {2 * m * n * k}")
+        if result.wrong_elements != 0:
+            raise StudyError(f"{case}, {algorithm} got {result.wrong_elements} elements of C wrong")
+        return result
+
+    def simulate(self, case: Case, arguments: list[str]) -> str:
+        """What the program prints. It is run only if this very program has not been asked the same before."""
+        options = ["-np", str(case.ranks), *SMPI_OPTIONS]
+        description = case.cluster.platform(case.ranks)
+        kept = self.results / hashlib.sha256(" ".join([description, *options, *arguments]).encode()).hexdigest()[:16]
+        if kept.exists():
+            return kept.read_text()
+
+        with tempfile.TemporaryDirectory() as folder:
+            platform, hosts = Path(folder, "platform.xml"), Path(folder, "hosts")
+            platform.write_text(description)
+            hosts.write_text(case.cluster.hosts(case.ranks))
+            output = output_of("smpirun", "-platform", platform, "-hostfile", hosts, *options, self.program, *arguments)
+        # SimGrid reports a deadlock, but does not fail.
+        if not output.startswith(("{", "null")):
+            raise StudyError(f"{' '.join(arguments)} did not finish on {case.ranks} ranks")
+        kept.write_text(output)
+        return output

@@ -1,120 +1,138 @@
 #!/usr/bin/env python3
-"""Runs COSMA and three baselines under SimGrid's SMPI on a modelled fat tree. docs/scaling.md has the method.
+"""Runs COSMA and its baselines under SimGrid's SMPI on modelled clusters. docs/scaling.md has the method.
 
 Each result is kept in the build folder, so an interrupted study resumes where it stopped.
 """
 
 import argparse
 import importlib.util
+import math
 import os
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from simulator import ALGORITHMS, SOURCE, Case, Result, Simulator, StudyError, hosts
+import tables
+from clusters import CLUSTERS, Cluster
+from contests import GRIDS, IN_PLACE, Contest, hold_contest
+from simulator import NATIVE, SOURCE, Case, Simulator, StudyError
 
 SHAPES = {
-    "square": (4096, 4096, 4096),
-    "large k": (1088, 1088, 14592),
-    "large m": (14592, 1088, 1088),
-    "flat": (8192, 8192, 512),
+    "square": (8192, 8192, 8192),
+    "large-k": (2176, 2176, 58368),
+    "large-m": (58368, 2176, 2176),
+    "flat": (32768, 32768, 512),
 }
-RANKS = [64, 100, 128, 197, 256, 400, 512, 1024]
-QUICK_RANKS = [65]
-# By far the slowest to simulate. Its simulated time is long, so it can bear a coarser clock.
-COARSENING = {Case(SHAPES["flat"], 1024, "2.5d"): 5}
-CHECK_MICROSECONDS = 0.1  # the check is small, and a coarse clock would hide a difference
-TIE = 1.01  # times within this factor count as equal
+BLOCKS = {"block-cyclic": 64, "native": NATIVE}
+RANKS = {
+    "block-cyclic": {"common": [256, 1024], "crowded": [512, 2048], "threaded": [128, 512]},
+    "native": {"common": [256], "crowded": [512], "threaded": [128]},
+}
+QUICK_CLUSTER = Cluster("small", ranks_per_node=6, threads=1, port=10, memory=4)
+QUICK_RANKS = 30
 
 
 def check_with_real_data(simulator: Simulator) -> None:
-    """The simulator checks the product. Leaving the data out must then change no figure."""
-    for algorithm in ALGORITHMS:
-        case = Case((301, 259, 410), 67, algorithm)
-        real, folded = (simulator.run(case._replace(data=data), CHECK_MICROSECONDS) for data in ("real", "folded"))
-        if real != folded:
-            raise StudyError(f"{case} differs with real data:\n{real}\n{folded}")
-    print("With real data and BLAS, all four algorithms give the exact product, in the same simulated time.\n")
+    """The simulator checks the product. Leaving the data out must then change no simulated figure."""
+    for block, algorithms in ((16, ["auto", *IN_PLACE]), (NATIVE, ["auto", *GRIDS])):
+        case = Case(QUICK_CLUSTER, QUICK_RANKS, (301, 259, 410), block)
+        for algorithm in algorithms:
+            real, folded = (simulator.run(case, algorithm, real_data) for real_data in (True, False))
+            if real._replace(planning_seconds=0) != folded._replace(planning_seconds=0):
+                raise StudyError(f"{case}, {algorithm} differs with real data:\n{real}\n{folded}")
+            if algorithm in IN_PLACE and simulator.run_within(case, algorithm, folded.run_seconds * 1.01) is None:
+                raise StudyError(f"{case}, {algorithm} was given up though it ends in time")
+    print("With real data and BLAS, every algorithm gives the exact product, in the same simulated time.\n")
 
 
-def run_all(simulator: Simulator, cases: list[Case], microseconds: float, jobs: int) -> dict[Case, Result]:
-    resolutions = [microseconds * COARSENING.get(case, 1) for case in cases]
-    results = {}
-    with ThreadPoolExecutor(jobs) as pool:
-        for case, result in zip(cases, pool.map(simulator.run, cases, resolutions)):
-            results[case] = result
-            print(f"[{len(results)}/{len(cases)}] {case.sizes} on {case.ranks}, {case.algorithm}", file=sys.stderr)
-    return results
+def choose_cases(arguments: argparse.Namespace) -> list[tuple[str, Case]]:
+    def sizes_of(shape: str) -> tuple[int, int, int]:
+        m, n, k = (size // (4 if arguments.quick else 1) for size in SHAPES[shape])
+        return m, n, k
 
-
-def print_table(results: dict[Case, Result], rank_counts: list[int]) -> None:
-    baselines = [name for algorithm, name in ALGORITHMS.items() if algorithm != "auto"]
-    columns = ["shape", "ranks", "grid", "ms", *baselines, "MB", "bound", *baselines]
-    print("Simulated time and traffic of COSMA, each followed by the others' as multiples of it.\n")
-    print("| " + " | ".join(columns) + " |\n|" + " --- |" * len(columns))
-    for shape, sizes in SHAPES.items():
-        for ranks in rank_counts:
-            ours, *others = (results[Case(sizes, ranks, algorithm)] for algorithm in ALGORITHMS)
-            times = [f"{other.seconds / ours.seconds:.2f}" for other in others]
-            traffic = [ours.lower_bound_bytes, *(other.bytes_received for other in others)]
-            cells = [shape, str(ranks), ours.grid, f"{ours.seconds * 1e3:.2f}", *times]
-            cells += [f"{ours.bytes_received / 1e6:.1f}", *(f"{size / ours.bytes_received:.2f}" for size in traffic)]
-            print("| " + " | ".join(cells) + " |")
-
-
-def print_defeats(results: dict[Case, Result]) -> None:
-    defeats = [
-        case for case in results if results[case].seconds * TIE < results[case._replace(algorithm="auto")].seconds
+    return [
+        (shape, Case(cluster, ranks, sizes_of(shape), BLOCKS[layout]))
+        for layout in arguments.layouts
+        for cluster in arguments.clusters
+        for ranks in arguments.ranks or RANKS[layout][cluster.name]
+        for shape in arguments.shapes
     ]
-    print(f"\nRuns in which a baseline is over {TIE - 1:.0%} faster: {len(defeats)}")
-    for case in defeats:
-        print(f"\n{case.sizes} on {case.ranks} ranks")
-        for algorithm in ("auto", case.algorithm):
-            result = results[case._replace(algorithm=algorithm)]
-            print(
-                f"  {ALGORITHMS[algorithm]}: {result.seconds * 1e3:.2f} ms,"
-                f" {result.planned_seconds * 1e3:.2f} by the cost model; {result.grid}, {result.schedule},"
-                f" {result.messages_received} messages"
-            )
+
+
+def hold_contests(simulator: Simulator, cases: list[tuple[str, Case]], jobs: int) -> list[Contest]:
+    def hold(shape: str, case: Case) -> Contest:
+        contest = hold_contest(simulator, shape, case)
+        where = f"{case.ranks} ranks of {case.cluster.name}"
+        print(f"{shape}, {case.layout()}, on {where}: gain {contest.gain():.2f}", file=sys.stderr)
+        return contest
+
+    cheapest_first = sorted(cases, key=lambda entry: entry[1].ranks)
+    with ThreadPoolExecutor(jobs) as pool:
+        contests = dict(zip(cheapest_first, pool.map(hold, *zip(*cheapest_first))))
+    return [contests[entry] for entry in cases]
+
+
+def positive(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text} is not a whole number above 0")
+    return int(text)
+
+
+def parse_cluster(text: str) -> Cluster:
+    if text in CLUSTERS:
+        return CLUSTERS[text]
+    try:
+        ranks, threads, port, memory = text.split(",")
+        if 0 < float(port) < math.inf and 0 < float(memory) < math.inf:
+            return Cluster(text, positive(ranks), positive(threads), float(port), float(memory))
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text} is none of {', '.join(CLUSTERS)}, nor four positive numbers")
 
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
-    counts = parser.add_mutually_exclusive_group()
-    counts.add_argument("--quick", action="store_true", help=f"only {QUICK_RANKS[0]} ranks, and no plots")
-    counts.add_argument("--ranks", type=int, nargs="+", default=RANKS, metavar="P", help="default: %(default)s")
-    parser.add_argument("--build", type=Path, default=SOURCE.parents[1] / "build-simgrid", metavar="FOLDER")
-    parser.add_argument("--images", type=Path, metavar="FOLDER", help="for the plots; default: the build folder")
-    parser.add_argument("--jobs", type=int, default=min(os.cpu_count() or 1, 8), help="default: %(default)s")
-    parser.add_argument(
-        "--resolution", type=float, default=40, metavar="MICROSECONDS", help="of the clock; default: %(default)s"
+    add = parser.add_argument
+    add("--quick", action="store_true", help=f"{QUICK_RANKS} ranks of a small cluster, and a quarter of each size")
+    add(
+        "--clusters",
+        type=parse_cluster,
+        nargs="+",
+        default=list(CLUSTERS.values()),
+        metavar="CLUSTER",
+        help=f"{', '.join(CLUSTERS)}, or ranks a node, threads, and the GB/s of a port and of a thread: 48,1,10,4",
     )
+    add("--ranks", type=positive, nargs="+", metavar="P", help="default: those of docs/scaling.md")
+    add("--shapes", choices=SHAPES, nargs="+", default=list(SHAPES))
+    add("--layouts", choices=BLOCKS, nargs="+", default=list(BLOCKS))
+    add("--ticks", type=positive, default=50, help="of the clock in a round of a plan; default: %(default)s")
+    add("--build", type=Path, default=SOURCE.parents[1] / "build-simgrid", metavar="FOLDER")
+    add("--images", type=Path, metavar="FOLDER", help="draw the plots there")
+    add("--jobs", type=positive, default=min(os.cpu_count() or 1, 8), help="default: %(default)s")
     arguments = parser.parse_args()
-    if not 0.001 <= arguments.resolution <= 1000:
-        parser.error("--resolution must lie between 0.001 and 1000")
-    if arguments.jobs < 1:
-        parser.error("--jobs must be at least 1")
-    if not all(2 <= ranks <= len(hosts()) for ranks in arguments.ranks):
-        parser.error(f"--ranks must lie between 2 and {len(hosts())}, the cores of the modelled cluster")
-    if not arguments.quick and importlib.util.find_spec("matplotlib") is None:
+    if arguments.quick:
+        arguments.clusters, arguments.ranks = [QUICK_CLUSTER], [QUICK_RANKS]
+    if not arguments.ranks and any(cluster.name not in CLUSTERS for cluster in arguments.clusters):
+        parser.error("a cluster of your own needs --ranks")
+    if arguments.images and "block-cyclic" not in arguments.layouts:
+        parser.error("the plots show block-cyclic layouts, which --layouts leaves out")
+    if arguments.images and importlib.util.find_spec("matplotlib") is None:
         parser.error(f"the plots need matplotlib, which {sys.executable} does not have")
     return arguments
 
 
 def main() -> None:
     arguments = parse_arguments()
-    rank_counts = QUICK_RANKS if arguments.quick else sorted(set(arguments.ranks))
     print(f"Building in {arguments.build}", file=sys.stderr)
-    simulator = Simulator(arguments.build.resolve(), arguments.jobs)
+    simulator = Simulator(arguments.build.resolve(), arguments.jobs, arguments.ticks)
     check_with_real_data(simulator)
-    cases = [Case(sizes, ranks, name) for ranks in rank_counts for sizes in SHAPES.values() for name in ALGORITHMS]
-    results = run_all(simulator, cases, arguments.resolution, arguments.jobs)
-    print_table(results, rank_counts)
-    print_defeats(results)
-    if not arguments.quick:
+    contests = hold_contests(simulator, choose_cases(arguments), arguments.jobs)
+    tables.print_results(contests)
+    tables.save_results(contests, arguments.build / "study.json")
+    if arguments.images:
         import plots
 
-        plots.draw(results, SHAPES, rank_counts, arguments.images or arguments.build)
+        plots.draw([contest for contest in contests if contest.case.block != NATIVE], arguments.images)
 
 
 if __name__ == "__main__":

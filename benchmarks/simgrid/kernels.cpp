@@ -22,7 +22,7 @@ constexpr double bytes_per_thread = 128 << 10;  // a copy wakes a thread for no 
 
 Cluster cluster;
 bool computing = false;
-double all_flops = 0;
+Charges all;
 
 struct Account {
     double owed_seconds = 0;
@@ -36,7 +36,8 @@ Account& own_account() {
 
 // SimGrid merges events that lie closer than its precision, so a sleep may end early, and a shorter one is lengthened.
 // Each rank therefore keeps an account, in which these errors cancel.
-void spend(double seconds) {
+void spend(double& total, double seconds) {
+    total += seconds;
     static const double precision = sg_cfg_get_double("surf/precision");
     double& owed = own_account().owed_seconds;
     owed += seconds;
@@ -50,12 +51,12 @@ void spend(double seconds) {
 double seconds_to_move(double words) { return words * sizeof(double) / cluster.memory_bytes_per_second; }
 
 void charge_product(double m, double n, double k) {
-    all_flops += 2 * m * n * k;
+    all.flops += 2 * m * n * k;
     own_account().flops += 2 * m * n * k;
     const double packed = m * k + k * n;
     const double swept = 2 * m * n * std::ceil(k / blas_depth);
     const double arithmetic = 2 * m * n * k / cluster.flops_per_second;
-    spend((arithmetic + seconds_to_move(2 * packed + exposed_share * swept)) / cluster.threads);
+    spend(all.blas_seconds, (arithmetic + seconds_to_move(2 * packed + exposed_share * swept)) / cluster.threads);
 }
 
 void charge_copy(const cosma::Copy& copy) {
@@ -63,7 +64,7 @@ void charge_copy(const cosma::Copy& copy) {
     const auto words = static_cast<double>(copy.rows.selection.size * copy.chunk.size());
     const double threads =
         std::clamp<double>(std::floor(words * sizeof(double) / bytes_per_thread), 1, cluster.threads);
-    spend(seconds_to_move(accesses * words) / threads);
+    spend(all.copy_seconds, seconds_to_move(accesses * words) / threads);
 }
 
 }  // namespace
@@ -73,7 +74,7 @@ void charge_kernels(const Cluster& modelled, bool for_real) {
     computing = for_real;
 }
 
-double flops_charged() { return all_flops; }
+Charges charged_to_all_ranks() { return all; }
 double own_flops_charged() { return own_account().flops; }
 
 double least_seconds(double flops, double bytes) {
@@ -81,7 +82,7 @@ double least_seconds(double flops, double bytes) {
 }
 
 void charge_message(int bytes, bool within_node) {
-    spend(seconds_per_message + least_seconds(0, within_node ? bytes : 0));
+    spend(all.message_seconds, seconds_per_message + least_seconds(0, within_node ? bytes : 0));
 }
 
 }  // namespace simulation

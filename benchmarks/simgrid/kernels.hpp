@@ -8,7 +8,14 @@ namespace simulation {
 // With `for_real`, the kernels do their work as well. What they are charged stays the same.
 void charge_kernels(const Cluster& modelled, bool for_real);
 
-double flops_charged();  // to all ranks together
+struct Charges {
+    double flops = 0;
+    double blas_seconds = 0;
+    double copy_seconds = 0;
+    double message_seconds = 0;
+};
+
+Charges charged_to_all_ranks();
 double own_flops_charged();
 
 // The least that a rank needs for these flops, and for receiving these bytes from within its node.

@@ -111,11 +111,14 @@ std::string describe(const Plan& plan) {
 void report(const Request& request, const Common& common, double seconds, Index wrong_elements) {
     const Plan& plan = *common.plan;
     const GridShape& grid = plan.domains.grid;
-    const int nodes = request.cluster.node_of(plan.problem.ranks() - 1) + 1;
+    const int ranks = plan.problem.ranks();
+    const int nodes = request.cluster.node_of(ranks - 1) + 1;
+    const simulation::Charges all = simulation::charged_to_all_ranks();
     std::printf(R"({"run_seconds": %.9f, "planning_seconds": %.9f, "predicted_seconds": %.9f, )", seconds,
                 common.planning_seconds, plan.cost.seconds);
-    std::printf(R"("predicted_busy_seconds": %.9f, "flops": %.0f, "wrong_elements": %)" PRId64 ", ", plan.cost.busy,
-                simulation::flops_charged(), wrong_elements);
+    std::printf(R"("blas_seconds": %.9f, "copy_seconds": %.9f, "message_seconds": %.9f, )", all.blas_seconds / ranks,
+                all.copy_seconds / ranks, all.message_seconds / ranks);
+    std::printf(R"("flops": %.0f, "wrong_elements": %)" PRId64 ", ", all.flops, wrong_elements);
     std::printf(R"("rank_messages": %)" PRId64 ", ", simulation::most_messages_to_a_rank());
     std::printf(R"("node_bytes": %)" PRId64 R"(, "node_touches_bytes": %.0f, )", simulation::most_bytes_into_a_node(),
                 words_touched(request.sizes, nodes) * sizeof(double));

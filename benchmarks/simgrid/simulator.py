@@ -57,7 +57,9 @@ class Result(NamedTuple):
     run_seconds: float
     planning_seconds: float
     predicted_seconds: float
-    predicted_busy_seconds: float
+    blas_seconds: float  # these three are means over the ranks
+    copy_seconds: float
+    message_seconds: float
     flops: int
     wrong_elements: int
     rank_messages: int

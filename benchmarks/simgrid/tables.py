@@ -56,8 +56,10 @@ def print_native(contests: list[Contest]) -> None:
 def describe(result: Result) -> str:
     return (
         f"{result.planning_seconds * 1e3:.1f} ms to plan and {result.run_seconds * 1e3:.1f} to run"
-        f" ({result.predicted_seconds * 1e3:.1f} predicted), {result.node_bytes / 1e6:,.0f} MB a node,"
-        f" {result.rank_messages} messages a rank; {result.grid}, {result.schedule}"
+        f" ({result.predicted_seconds * 1e3:.1f} predicted): BLAS {result.blas_seconds * 1e3:.1f},"
+        f" copies {result.copy_seconds * 1e3:.1f}, messages {result.message_seconds * 1e3:.1f}, and the rest idle\n"
+        f"    {result.grid}, {result.schedule}; {result.node_bytes / 1e6:,.0f} MB a node,"
+        f" {result.rank_messages} messages a rank"
     )
 
 

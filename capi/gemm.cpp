@@ -111,7 +111,9 @@ cosma_status_t cosma_query_gemm(cosma_handle_t handle, cosma_datatype_t datatype
         const cosma::Gemm call = cosma::checked_shapes(
             *handle, cosma::checked_datatype(cosma::raw(datatype)),
             {{{transa, nullptr, 1, layout_a}, {transb, nullptr, 1, layout_b}, {'N', nullptr, 1, layout_c}}});
-        const auto program = engine.plan(call, a_is_b != 0 && engine.asks_whether_gram(call));
+        // Both are kept, as a call would need them.
+        std::shared_ptr<cosma::Program> program = engine.plan(call, false);
+        if (a_is_b != 0 && engine.asks_whether_gram(call)) program = engine.plan(call, true);
         cosma::Statistics statistics = program ? program->statistics() : cosma::Statistics{};
         statistics.nodes = engine.machine()->nodes().count();
         cosma::required(value, "value") = cosma::read_statistic(statistics, cosma::raw(statistic));

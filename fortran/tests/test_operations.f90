@@ -215,7 +215,7 @@ contains
 
     ! X22 = X21 X21^T. The library can see that A is B, and whether C overlaps them, only if nothing was copied.
     subroutine test_views_of_one_array()
-        integer, parameter :: order = 400, width = 200
+        integer, parameter :: order = 600, width = 450
         type(cosma_layout_t) :: whole, panel, corner
         complex(real64), allocatable :: x(:, :)
         complex(real64), allocatable, target :: local(:, :)

@@ -49,7 +49,19 @@ private:
         exchange_.wait_until([&] { return exchange_.outputs.finished(last_reduction_from_[tile_buffer_]); });
         tile_ = {workspace_.buffer(matrix_c, tile_buffer_), 1, inputs.step.ranges[dim_m].size()};
         // Strips also carry some elements from beyond the diagonal, which must be numbers to be summed.
-        if (inputs.step.diagonal) scale(cargo_.type, 0, tile_, {tile_.col_stride, inputs.step.ranges[dim_n].size()});
+        for_each_edge(inputs.step, [&](View edge, Extent size) { scale(cargo_.type, 0, edge, size); });
+    }
+
+    template <class Visit>
+    void for_each_edge(const Step& step, const Visit& visit) const {
+        if (!step.diagonal) return;
+        const Strips strips = Strips::first_sent(plan_, program_.domain(), step);
+        for (Index which = 0; which < strips.count(); ++which) {
+            const Strip strip = strips[which];
+            const Extent corner{strip.rows.edge.begin - step.ranges[dim_m].begin,
+                                strip.cols.begin - step.ranges[dim_n].begin};
+            visit(tile_.from(corner, plan_.problem.element.bytes), Extent{strip.rows.edge.size(), strip.cols.size()});
+        }
     }
 
     // C(rows, cols) += A(rows, depth) B(depth, cols). A tile in the workspace meets alpha and beta when it is
@@ -64,13 +76,23 @@ private:
                               panels_.factor(matrix_b),
                               step.opens_tile ? first_beta : 1,
                               tile_};
-        const Slicing slicing = slice_step(plan_, step);
+        const Slicing slicing = slice_step(plan_, step, inputs.round);
         for (Index which = 0; which < slicing.count; ++which) {
             if (which > 0) panels_.progress();
             const Product slice = slicing.count == 1 ? product : product.slice(slicing.dimension, slicing[which]);
             step.diagonal ? multiply_one_side(slice, step) : multiply_locally(slice);
         }
-        if (step.closes_tile && !tile_in_place_) last_reduction_from_[tile_buffer_] = exchange_.outputs.posted();
+        if (step.closes_tile && !tile_in_place_) close_tile(step);
+    }
+
+    void close_tile(const Step& step) {
+        last_reduction_from_[tile_buffer_] = exchange_.outputs.posted();
+        if (!mirrors_edges(plan_, step)) return;
+        for_each_edge(step, [&](View edge, Extent size) {
+            const Axis side = Axis::cyclic(size.rows, 1, 1, 0, 1);
+            copy_rectangle(cargo_.type, size, edge.transposed(), edge, {1, 0, plan_.problem.hermitian()},
+                           {transposed(plan_.problem.wanted), true, {&side}, {&side}});
+        });
     }
 
     void multiply_one_side(const Product& product, const Step& step) const {

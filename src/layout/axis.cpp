@@ -148,6 +148,11 @@ double Axis::share_in(int part, const Axis& other, int other_part) const {
     }
     if (view_.first > view_.block || other.view_.first > other.view_.block) return 1.0 / other.parts_;
 
+    if (view_.first == other.view_.first && view_.block == other.view_.block) {
+        const int common = std::gcd(coordinates_, other.coordinates_);
+        return (part - other_part) % common == 0 ? as_real(common) / other.coordinates_ : 0;
+    }
+
     // Both parts repeat. Over a common period, an index of one block meets an index of the other exactly if the two
     // are equal modulo the gcd of the periods.
     const Index other_period = other.view_.block * other.coordinates_;

@@ -22,9 +22,11 @@ public:
         const Vector<FittedGrid> fitted = fit_grids(request_, grids_to_try);
 
         // The best grid by the formula, then those that the layouts suggest, then the rest.
-        try_grid(fitted.front().grid, aligner_.largest_first().front());
+        const Matrix largest = aligner_.largest_first().front();
+        if (grid_that_keeps(largest) != fitted.front().grid) try_grid(fitted.front().grid, largest);
         for (const Matrix x : aligner_.largest_first()) {
-            if (const std::optional<GridShape> grid = grid_that_keeps(x)) try_grid(*grid, x);
+            if (const std::optional<GridShape> grid = grid_that_keeps(x))
+                try_grid(*grid, x, problem_.layouts[x].on_every_rank());
         }
         for (const FittedGrid& next : fitted) {
             for (const Matrix anchor : aligner_.largest_first()) try_grid(next.grid, anchor);
@@ -32,24 +34,40 @@ public:
     }
 
     Vector<Bricks> take() {
-        std::stable_sort(found_.begin(), found_.end(),
-                         [](const Bricks& x, const Bricks& y) { return x.seconds < y.seconds; });
-        double fewest = found_.empty() ? std::numeric_limits<double>::infinity() : found_.front().network;
-        if (const std::optional<Plan>& plan = search_.best()) {
-            if (found_.empty() || price(plan->domains, plan->cost.network) < found_.front().seconds) {
-                fewest = plan->cost.network;
-            }
-        }
+        const double fewest = words_to_expect();
         search_.expect_network_words(fewest);
         const double cap = tolerated_network_words(fewest, problem_.element.bytes);
         const auto sends_more = [&](const Bricks& bricks) { return bricks.network > cap; };
         found_.erase(std::remove_if(found_.begin(), found_.end(), sends_more), found_.end());
+        const auto is_near_tie = [&](const Bricks& bricks) {
+            return bricks.seconds <= near_tie * found_.front().seconds;
+        };
+        found_.erase(std::partition_point(found_.begin(), found_.end(), is_near_tie), found_.end());
         found_.resize(std::min(found_.size(), bricks_to_keep));
         return std::move(found_);
     }
 
 private:
-    bool goes_on(double seconds) const { return (found_.empty() && !search_.best()) || budget_.can_afford(seconds); }
+    double words_to_expect() const {
+        Vector<std::pair<double, double>> choices;  // seconds and words
+        for (const Bricks& bricks : found_) choices.emplace_back(bricks.seconds, bricks.network);
+        if (const std::optional<Plan>& plan = search_.best()) {
+            choices.emplace_back(price(plan->domains, plan->cost.network), plan->cost.network);
+        }
+        auto [least_seconds, words] = *std::min_element(choices.begin(), choices.end());
+        for (const auto& [seconds, fewer] : choices) {
+            if (seconds <= jitter * least_seconds) words = std::min(words, fewer);
+        }
+        // And where the network matters, no balance is worth sending more than ScaLAPACK would.
+        constexpr double matters = 0.1;
+        const double toll = words * problem_.element.bytes * problem_.machine->toll_per_byte();
+        return toll >= matters * problem_.ideal_seconds() ? std::min(words, words_in_place_) : words;
+    }
+
+    // The other half is for cutting the bricks.
+    bool goes_on(double seconds) const {
+        return (found_.empty() && !search_.best()) || budget_.half_is_left_after(seconds);
+    }
 
     // The grid on which each node keeps its share of matrix x, in as many layers as there are teams for it.
     std::optional<GridShape> grid_that_keeps(Matrix x) {
@@ -61,21 +79,22 @@ private:
         return count_domains(grid) >= request_.fewest ? std::optional(grid) : std::nullopt;
     }
 
-    // With `words` for each node on average, of which the busy ones get more.
-    double price(const Domains& domains, double words, int ranks_per_domain = 1) const {
-        const double busy_share = std::min(1.0, as_real(domains.count()) * ranks_per_domain / problem_.ranks());
-        const double terms = domains.largest_face(matrix_c) * as_real(domains.cuts[dim_k].longest()) *
-                             (problem_.triangular() ? 0.5 : 1) / ranks_per_domain;
+    // For so many terms on each of so many ranks, and `words` for each node, of which the busy ones get more.
+    double price(double terms, double ranks, double words) const {
         const Machine& machine = *problem_.machine;
-        const double byte =
-            (machine.byte_through_port() + 2 * machine.byte_copied() / problem_.nodes().largest()) / busy_share +
-            machine.toll_per_byte();
-        return terms * machine.term(problem_.element) + words * problem_.element.bytes * byte;
+        const double moving = machine.byte_through_port() + 2 * machine.byte_copied() / problem_.nodes().largest();
+        const double byte = moving * std::max(1.0, problem_.ranks() / ranks) + machine.toll_per_byte();
+        return terms * (problem_.triangular() ? 0.5 : 1) * machine.term(problem_.element) +
+               words * problem_.element.bytes * byte;
     }
 
-    // As if each node held nothing that it does not need.
-    bool could_be_kept(const GridShape& grid) const {
-        if (found_.empty()) return true;
+    double price(const Domains& domains, double words, int ranks_per_domain = 1) const {
+        return price(domains.most_terms() / ranks_per_domain, as_real(domains.count()) * ranks_per_domain, words);
+    }
+
+    // Even if each node held nothing that it does not need, would these bricks be too dear, and send no less?
+    bool is_hopeless(const GridShape& grid) const {
+        if (found_.empty()) return false;
         const std::array<double, 2> passes = request_.passes(grid);
         double words = 0;
         for (const Matrix x : matrices) {
@@ -85,55 +104,60 @@ private:
             words +=
                 share * count_words(problem_.sizes(), x) * std::max(0.0, crews - copies) / problem_.nodes().count();
         }
-        const double flops = problem_.ideal_seconds() * problem_.ranks() / request_.ranks_each / count_domains(grid);
-        const double least = flops + words * problem_.element.bytes *
-                                         (problem_.machine->byte_through_port() + problem_.machine->toll_per_byte());
-        return least <= near_tie * least_seconds_;
+        const double ranks = as_real(count_domains(grid)) * request_.ranks_each;
+        const double seconds = price(count_terms(problem_.sizes()) / ranks, ranks, words);
+        const Bricks& best = found_.front();
+        return seconds > (words < best.network ? jitter : 1) * best.seconds;
     }
 
-    void try_grid(const GridShape& grid, Matrix anchor) {
-        if (!goes_on(0) || !could_be_kept(grid)) return;
+    // `in_place` says that the anchor can stay with its nodes, as in one of ScaLAPACK's own algorithms.
+    void try_grid(const GridShape& grid, Matrix anchor, bool in_place = false) {
+        if (!goes_on(0) || (!in_place && is_hopeless(grid))) return;
         if (std::find(tried_.begin(), tried_.end(), std::pair(grid, anchor)) != tried_.end()) return;
         tried_.emplace_back(grid, anchor);
+        const int asked = teams_->count() * std::min(teams_->size(), Teams::spokesmen);
         for (const Alignment& alignment : aligner_.alignments(grid, anchor)) {
             for (const Cut::Snap snap : {Cut::Snap::always, Cut::Snap::if_balanced}) {
                 if (!goes_on(0)) return;
                 const Levels levels{grid, {1, 1, 1}, snap};
                 Domains bricks = cut_bricks(alignment, levels);
                 const bool balanced = bricks.balanced();
-                const bool near_data = measure(std::move(bricks), alignment, levels);
+                const Preference preference = afford_placing(alignment, asked, budget_);
+                const double words = measure(std::move(bricks), alignment, levels, preference);
+                if (in_place) words_in_place_ = std::min(words_in_place_, words);
+                if (!balanced) continue;
+                if (preference) break;
                 // Teams that are taken in order are no nearer their data under another alignment.
-                if (!near_data && balanced) {
-                    for (const Matrix x : matrices) tried_.emplace_back(grid, x);
-                    return;
-                }
-                if (balanced) break;
+                for (const Matrix x : matrices) tried_.emplace_back(grid, x);
+                return;
             }
         }
     }
 
-    // Returns whether the teams were placed near their data.
-    bool measure(Domains bricks, const Alignment& alignment, const Levels& levels) {
-        const Preference preference = afford_placing(alignment, problem_.ranks(), budget_);
+    // Keeps the bricks, and returns the words that they send a node.
+    double measure(Domains bricks, const Alignment& alignment, const Levels& levels, const Preference& preference) {
         Vector<int> team_of = place_teams(problem_, bricks, *teams_, preference);
         bricks.placement = crowd_bricks(*teams_, team_of);
         const Survey survey = budget_.survey();
         const NodeLoads loads = measure_nodes(problem_, bricks, survey, teams_->size());
-        budget_.spend(Budget::per_candidate + budget_.seconds_to_measure_nodes(survey));
+        budget_.spend(Budget::per_candidate + problem_.ranks() * Budget::per_rank_placed_in_order +
+                      budget_.seconds_to_measure_nodes(survey));
 
         const double network = least_network_words(problem_, loads, request_.passes(bricks.grid));
         const double seconds =
             price(bricks, network, teams_->size()) + price_grid(request_, bricks.grid, 0, {}).seconds;
-        if (found_.empty() || seconds < least_seconds_) {
-            least_seconds_ = seconds;
+        const auto is_no_dearer = [&](const Bricks& other) { return other.seconds <= seconds; };
+        const auto place = std::partition_point(found_.begin(), found_.end(), is_no_dearer);
+        if (place == found_.begin() && !search_.best()) {
             const double toll = network * problem_.element.bytes * problem_.machine->toll_per_byte();
-            if (!search_.best()) budget_.expect({seconds - toll, 0, 0, network, toll});
+            budget_.expect({seconds - toll, 0, 0, network, toll});
         }
-        if (seconds <= near_tie * least_seconds_) {
-            found_.push_back({teams_, alignment, levels, std::move(team_of), seconds, network});
-        }
-        return preference.has_value();
+        found_.insert(place, {teams_, alignment, levels, std::move(team_of), seconds, network});
+        return network;
     }
+
+    // Ranks differ in speed by more than this, so a finer balance of the flops is worth no word.
+    static constexpr double jitter = 1.02;
 
     // What happens within the nodes, which is not priced here, seldom makes up for more.
     static constexpr double near_tie = 1.1;
@@ -146,8 +170,8 @@ private:
     GridRequest request_;
     std::shared_ptr<const Teams> teams_;
     Vector<std::pair<GridShape, Matrix>> tried_;
-    Vector<Bricks> found_;
-    double least_seconds_ = 0;
+    Vector<Bricks> found_;  // the cheapest first
+    double words_in_place_ = std::numeric_limits<double>::infinity();
 };
 
 }  // namespace

@@ -3,17 +3,30 @@
 #include "plan/kernel.hpp"
 
 namespace cosma {
+namespace {
+
+// The mean is what the network carries, and the busiest node's is what all wait for.
+double network_words(double mean, double busiest) { return (3 * mean + busiest) / 4; }
+
+}  // namespace
+
+double network_words_of_input(const NodeLoad& load, double passes) {
+    return passes * network_words(load.mean_missing, load.missing);
+}
 
 double network_words_of_c(const Problem& problem, const NodeLoad& load, Reduction among, double share) {
     if (problem.on_one_node()) return 0;
+    const double nodes = problem.nodes().count();
+    const double mean_held = count_words(problem.sizes(), matrix_c) / nodes;
     const double copies = problem.layouts[matrix_c].copies();
-    const double deliveries = share * (problem.mirrored ? 2 : 1);
-    const double astray = load.mean_missing + (copies - 1) * load.mean_face;
-    if (among == Reduction::direct) return astray * deliveries;
-    // Of Q nodes that yield the same words, Q - 1 send theirs to be summed, and one delivers the sum.
-    const double crews =
-        std::max(1.0, load.mean_face * problem.nodes().count() / count_words(problem.sizes(), matrix_c));
-    return (load.mean_face * share * (crews - 1) + astray * deliveries) / crews;
+    // Of Q nodes that yield the same words, all deliver theirs, or Q - 1 send them to be summed and one delivers.
+    const double crews = std::max(1.0, load.mean_face / mean_held);
+    const double summed = among == Reduction::direct ? 0 : (crews - 1) / crews;
+    double astray = load.mean_missing + (copies - 1) * load.mean_face;
+    if (problem.mirrored) astray += load.mean_face * (copies - 1 / nodes);
+    const double delivered = astray * (1 - summed);
+    const double lopsidedness = std::max(1.0, load.held / mean_held / copies);
+    return share * network_words(load.mean_face * summed + delivered, load.face * summed + delivered * lopsidedness);
 }
 
 double least_network_words(const Problem& problem, const NodeLoads& loads, const std::array<double, 2>& passes) {
@@ -22,7 +35,7 @@ double least_network_words(const Problem& problem, const NodeLoads& loads, const
     if (problem.layouts[matrix_c].copies() == 1) {
         words = std::min(words, network_words_of_c(problem, loads[matrix_c], Reduction::direct, share));
     }
-    for (const Matrix x : input_matrices) words += loads[x].mean_missing * passes[x];
+    for (const Matrix x : input_matrices) words += network_words_of_input(loads[x], passes[x]);
     return words;
 }
 
@@ -44,8 +57,18 @@ double CostModel::copying(double words, const Flow& flow) const {
 // Within a node, the cores that multiply also move the data, so overlap hides only their waiting for each other.
 double CostModel::moving_in_node(double words, double messages, double hidden_by) const {
     constexpr double waiting = 0.25;
-    const double seconds = words * bytes_ * machine_.byte_within_node() + messages * Machine::message_within_node;
+    if (messages == 0) return 0;
+    const double bytes = words * bytes_;
+    const double seconds =
+        bytes * machine_.byte_within_node() + messages * Machine::message_within_node(bytes / messages);
     return seconds * (1 + waiting / hidden_by);
+}
+
+// The core's share of it.
+double CostModel::moving_between_nodes(double words, double messages) const {
+    if (messages == 0) return 0;
+    const double bytes = words * bytes_;
+    return bytes * machine_.byte_to_network() + messages * machine_.message_between_nodes(bytes / messages);
 }
 
 Burden CostModel::multiplies(const Schedule& schedule, const Flows& flows) const {
@@ -110,7 +133,7 @@ Cost CostModel::floor() const {
     const double share = problem_.triangular() ? 0.5 : 1;
     const Index depth = domains_.cuts[dim_k].longest();
     const double layers = domains_.grid[dim_k];
-    const std::array<double, 2> passes{1, diagonal_needs_one_panel(problem_, domains_.grid) ? 0.0 : 1.0};
+    const std::array<double, 2> passes = fewest_passes(problem_, domains_.grid);
 
     double packed = c.face * share * as_real(ceil_div(depth, kernel::depth)) * kernel::sweeping(c.resident);
     double copied = share * (layers == 1 ? c.missing : std::min(c.missing, c.face * (layers - 1) / layers)) * 2;

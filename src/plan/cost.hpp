@@ -36,8 +36,9 @@ struct Burden {
     }
 };
 
-// The words that a node receives, on average, for the owners of C to get `share` of every face. It is summed within
-// each node first, and then `among` them.
+// What a node receives, as in Cost: for so many passes over its face of A or B, and for the owners of C to get `share`
+// of every face. That is summed within each node first, and then `among` them.
+double network_words_of_input(const NodeLoad& load, double passes);
 double network_words_of_c(const Problem& problem, const NodeLoad& load, Reduction among, double share);
 
 // The fewest that any schedule sends a node, if it makes so many passes over the faces of A and B.
@@ -69,6 +70,7 @@ private:
 
     double copying(double words, const Flow& flow) const;
     double moving_in_node(double words, double messages, double hidden_by) const;
+    double moving_between_nodes(double words, double messages) const;
     Burden multiplies(const Schedule& schedule, const Flows& flows) const;
     double workspace(const Buffers& buffers) const;
 

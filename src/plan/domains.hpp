@@ -87,6 +87,8 @@ struct Domains {
         return as_real(cuts[row_dimension(x)].longest()) * as_real(cuts[col_dimension(x)].longest());
     }
 
+    double most_terms() const { return largest_face(matrix_c) * as_real(cuts[dim_k].longest()); }
+
     // The domains that have the same face of matrix x as this one.
     Line line(int domain, Matrix x) const {
         const Dimension d = across(x);

@@ -29,11 +29,13 @@ std::array<double, 2> passes_over_inputs(const GridRequest& request, const GridS
         const bool whole = i * std::sqrt(request.ranks_each) <= side;
         return {std::max(1.0, i / side), whole ? 0.0 : 1.0};
     }
-    const double area = side * side;
-    if (i * j <= area) return {1, 1};
-    const double tile_m = std::min(i, std::max(side, area / j / 2));
-    const double tile_n = std::min(j, std::max(side, area / i / 2));
-    return {j / tile_n, i / tile_m};
+    // With t_m x t_n tiles, A is fetched t_n times and B t_m times. That is least where the tiles are square.
+    const double tiles = i * j / (side * side);
+    if (tiles <= 1) return {1, 1};
+    const double along_n = std::clamp(std::floor(j / side), 1.0, std::ceil(tiles));
+    const std::array<double, 2> fewer{along_n, std::ceil(tiles / along_n)};
+    const std::array<double, 2> more{along_n + 1, std::ceil(tiles / (along_n + 1))};
+    return i * fewer[matrix_a] + j * fewer[matrix_b] <= i * more[matrix_a] + j * more[matrix_b] ? fewer : more;
 }
 
 class Shortlist {
@@ -46,7 +48,6 @@ public:
         grids_.reserve(count + 1);
     }
 
-    // Each face is shared evenly among the workers that need it, as in the native layout.
     // Returns false if it misses the list by far.
     bool offer(const GridShape& grid) {
         const Index i = ceil_div(request_.sizes[dim_m], grid[dim_m]);
@@ -54,13 +55,15 @@ public:
         const Index k = ceil_div(request_.sizes[dim_k], grid[dim_k]);
         const std::array<double, 2> passes = passes_over_inputs(request_, grid, sides_[grid[dim_k] > 1 ? 1 : 0]);
         // The two faces of a product with its own transpose cannot both lie where they are needed.
-        const Index own_of_b = request_.gram ? 0 : quotient(k, grid[dim_m]);
-        const double of_a = as_real(i) * as_real(k - quotient(k, grid[dim_n])) * passes[matrix_a];
-        const double of_b = as_real(j) * as_real(k - own_of_b) * passes[matrix_b];
+        const Index own = request_.holds_its_share ? k : 0;
+        const double of_a = as_real(i) * as_real(k - quotient(own, grid[dim_n])) * passes[matrix_a];
+        const double of_b =
+            as_real(j) * as_real(k - (request_.gram ? 0 : quotient(own, grid[dim_m]))) * passes[matrix_b];
+        const double shares_of_c = grid[dim_k] - (request_.holds_its_share ? 1 : 0);
         const double wanted = request_.triangular ? 0.5 : 1;
         const auto with_share = [&](double share) {
             return price_grid(request_, grid, as_real(i) * as_real(j) * as_real(k) * wanted,
-                              {of_a, of_b, share * wanted * (grid[dim_k] - 1)});
+                              {of_a, of_b, share * wanted * shares_of_c});
         };
         const Cost if_even = with_share(as_real(i * j) / grid[dim_k]);
         if (has_room_for(if_even)) {
@@ -138,6 +141,7 @@ GridRequest GridRequest::between_nodes(const Problem& problem, const Constraints
     request.fewest =
         std::min(request.workers, static_cast<int>(ceil_div(constraints.fewest_ranks(problem.ranks()), team_size)));
     request.ranks_each = team_size;
+    request.holds_its_share = problem.layouts[matrix_c].origin().matrix >= 0;
     request.term /= team_size;
     request.message = machine.message_between_nodes();
     // Several teams of a node share its port.
@@ -152,7 +156,7 @@ GridRequest GridRequest::within_node(const Problem& problem, const Constraints& 
                                      int team_size) {
     const Machine& machine = *problem.machine;
     GridRequest request = request_for(problem, constraints, brick, team_size);
-    request.message = Machine::message_within_node;
+    request.message = Machine::message_within_node();
     request.word.fill((machine.byte_within_node() + 2 * machine.byte_copied()) * problem.element.bytes);
     // A shared panel costs a rank little more than BLAS's own packing.
     for (const Matrix x : input_matrices) {

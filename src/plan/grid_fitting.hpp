@@ -18,6 +18,9 @@ struct GridRequest {
     Algorithm algorithm = Algorithm::automatic;
     bool triangular = false;
     bool gram = false;
+    // Is each face shared evenly among the workers that need it, as in the native layout? From a block-cyclic one, a
+    // node holds little of its faces, whatever the grid.
+    bool holds_its_share = true;
 
     // In seconds, for one worker.
     double term = 0;
@@ -35,7 +38,7 @@ struct GridRequest {
 
 struct FittedGrid {
     GridShape grid;
-    Cost cost;  // if the matrices lay as this grid likes best
+    Cost cost;
 };
 
 // The `count` most promising grids, best first, or the one grid of a baseline. Workers are left idle where that pays.

@@ -70,13 +70,12 @@ Burden CostModel::between_nodes(Matrix x, const Schedule& schedule, const Flow& 
     const double message = way.by_column ? 2 * flow.inner.stretch : fragment / shares;
 
     Burden burden;
-    burden.core =
-        copying((packed + unpacked) * cached, flow) +
-        std::max(sent, fetched) * (bytes_ * machine_.byte_to_network() + machine_.message_between_nodes() / message);
+    const double moved = std::max(sent, fetched);
+    burden.core = copying((packed + unpacked) * cached, flow) + moving_between_nodes(moved, moved / message);
     burden.port = port_words * bytes_ * machine_.byte_through_port();
     burden.exposed =
         (burden.port + flow.blocks * hops * machine_.message_between_nodes()) / (schedule.overlap ? flow.blocks : 1);
-    burden.network = node.mean_missing * flow.passes;
+    burden.network = network_words_of_input(node, flow.passes);
     return burden;
 }
 

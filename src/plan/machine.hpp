@@ -27,6 +27,8 @@ struct Prices {
 // All functions but the first three give seconds.
 class Machine {
 public:
+    static constexpr double eager_bytes = 4096;  // MPIs send a smaller message at once, with no handshake
+
     explicit Machine(Nodes nodes, int threads = 1, const Prices& prices = {})
         : nodes_(std::move(nodes)),
           threads_(threads),
@@ -49,13 +51,15 @@ public:
 
     // Within a node, the calling thread moves a message: two copies, or one by the kernel, which must pin the pages.
     double byte_within_node() const { return byte_ * 8 / 3; }
-    static constexpr double message_within_node = 4e-6;  // with its handshake
+    static double message_within_node(double bytes = eager_bytes) { return bytes < eager_bytes ? 1e-6 : 4e-6; }
     static constexpr double signal_within_node = 0.5e-6;
 
     // Between nodes, a byte takes the port's time, and at most a copy's worth of the core's.
     double byte_through_port() const { return 1e-9 / prices_.port; }
     double byte_to_network() const { return byte_ / 2; }
-    double message_between_nodes() const { return 2e-6 * prices_.latency; }  // with its handshake
+    double message_between_nodes(double bytes = eager_bytes) const {
+        return (bytes < eager_bytes ? 0.5e-6 : 2e-6) * prices_.latency;  // small ones follow each other on the wire
+    }
 
     // A network is shared with other jobs, and is the price that differs most between clusters. So beside its time,
     // which overlap may hide, a byte between nodes pays a toll: as if it crossed three links that nothing hides.

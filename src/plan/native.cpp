@@ -72,14 +72,15 @@ Problem laid_out(const Problem& shapes, const Placement& placement, const Origin
     return problem;
 }
 
-// Its layouts only give the sizes: one rank holds everything.
+// Its layouts only give the sizes, and say that they will be native.
 Problem shapes_of(const Sizes& sizes, Element element, const SharedMachine& machine) {
     check_sizes(sizes);
     const auto grid = share<Grid>(1, 1, Vector<int>{0}, machine->nodes().ranks());
     Problem problem{{}, {}, element, machine};
     for (const Matrix x : matrices) {
         problem.layouts[x] =
-            Layout::block_cyclic(grid, {sizes[row_dimension(x)], 1, 1, 0}, {sizes[col_dimension(x)], 1, 1, 0});
+            Layout::block_cyclic(grid, {sizes[row_dimension(x)], 1, 1, 0}, {sizes[col_dimension(x)], 1, 1, 0})
+                .with_origin({{}, {}, 1, x});
     }
     return problem;
 }

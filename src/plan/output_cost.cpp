@@ -24,7 +24,7 @@ Burden CostModel::summing(Reduction reduction, double kept, double summers, cons
         burden.core += moving_in_node(burden.words, messages, hidden_by);
         return burden;
     }
-    burden.core += burden.words * bytes_ * machine_.byte_to_network() + messages * machine_.message_between_nodes();
+    burden.core += moving_between_nodes(burden.words, messages);
     burden.port = burden.words * loads_.nodes[matrix_c].ranks * bytes_ * machine_.byte_through_port();
     return burden;
 }
@@ -39,7 +39,7 @@ Burden CostModel::delivering(double sent, double received, double senders, const
 
     Burden burden;
     burden.core = moving_in_node(words * (1 - astray), messages * (1 - astray), hidden_by) +
-                  astray * (words * bytes_ * machine_.byte_to_network() + messages * machine_.message_between_nodes());
+                  moving_between_nodes(words * astray, messages * astray);
     const double node_skew = std::max(1.0, flow.skew() / node.crew);
     const double entering = received * std::max(1.0, node.held / loads_.ranks[matrix_c].held) * node_skew;
     burden.port = astray * std::max(sent * node.ranks, entering) * bytes_ * machine_.byte_through_port();

@@ -182,7 +182,11 @@ Vector<int> place_teams(const Problem& problem, const Domains& bricks, const Tea
     if (!preference) return in_order(bricks.count());
     Vector<Wishes> applicants(std::max(teams.undivided(), bricks.count()));
     for (std::size_t team = 0; team < applicants.size(); ++team) {
-        applicants[team] = wishes_of(problem, bricks, *preference, teams[static_cast<int>(team)]);
+        const Ranks members = teams[static_cast<int>(team)];
+        std::array<int, Teams::spokesmen> few{};
+        const int count = std::min(members.count, Teams::spokesmen);
+        for (int i = 0; i < count; ++i) few[i] = members[i == 0 ? 0 : Index{i} * (members.count - 1) / (count - 1)];
+        applicants[team] = wishes_of(problem, bricks, *preference, {few.data(), count});
     }
     return match(applicants, bricks.grid);
 }

@@ -9,6 +9,9 @@ namespace cosma {
 // several, or pool the ranks that they have left over.
 class Teams {
 public:
+    // So many ranks of a team, its first and its last among them, show where its data lies.
+    static constexpr int spokesmen = 4;
+
     Teams(const Nodes& nodes, int size);
 
     int size() const { return size_; }

@@ -69,7 +69,7 @@ struct Cost {
     double seconds = 0;  // on the busiest rank
     double busy = 0;     // of those, the ones in which it does not wait for the network
     double words = 0;    // that it receives
-    double network = 0;  // the words that a node receives from other nodes, on average
+    double network = 0;  // the words that a node receives from others: mostly the mean, partly the busiest's
     double toll = 0;     // what those pay: see Machine
 
     double score() const { return seconds + toll; }
@@ -119,5 +119,9 @@ bool blas_can_address(const Problem& problem, Matrix x);
 
 // How often a rank fetches each word of its face of A or B, on average.
 double count_passes(const Problem& problem, const GridShape& grid, const Schedule& schedule, Matrix x);
+
+inline std::array<double, 2> fewest_passes(const Problem& problem, const GridShape& grid) {
+    return {count_passes(problem, grid, {}, matrix_a), count_passes(problem, grid, {}, matrix_b)};
+}
 
 }  // namespace cosma

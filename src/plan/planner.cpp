@@ -25,13 +25,20 @@ public:
             leave_in_place(*constraints_.stationary);
             return search_;
         }
-        // First the plans that the layouts suggest: they are the likeliest to win, and all that a small call affords.
-        for (const Matrix x : aligner_.largest_first()) {
-            if (constraints_.algorithm != Algorithm::automatic) break;
-            if (count_pieces(x) >= constraints_.fewest_ranks(problem_.ranks())) leave_in_place(x);
-            if (x == aligner_.largest_first().front() && is_good_enough(x)) return search_;
+        // The plans that the layouts suggest are the likeliest to win, and the first is all that a small call affords.
+        const auto [largest, middle, smallest] = aligner_.largest_first();
+        const int ways = may_stay(largest) ? aligner_.count_stationary(largest) : 0;
+        if (ways > 0) leave_in_place(largest, 0);
+        const bool good_enough = is_good_enough(largest);
+        const bool two_levels = plans_for_nodes(problem_, constraints_);
+        if (two_levels && !good_enough) search_nodes_first();
+        if (ways > 1) leave_in_place(largest, 1);
+        if (good_enough) return search_;
+
+        for (const Matrix x : {middle, smallest}) {
+            if (may_stay(x)) leave_in_place(x);
         }
-        plans_for_nodes(problem_, constraints_) ? search_nodes_first() : search_ranks();
+        if (!two_levels) search_ranks();
         return search_;
     }
 
@@ -40,33 +47,34 @@ private:
         return Index{problem_.layouts[x].rows().parts()} * problem_.layouts[x].cols().parts();
     }
 
+    bool may_stay(Matrix x) const {
+        return constraints_.algorithm == Algorithm::automatic && aligner_.count_stationary(x) > 0 &&
+               count_pieces(x) >= constraints_.fewest_ranks(problem_.ranks());
+    }
+
     // By the flops alone.
     bool could_win(Index ranks) const {
         return search_.goes_on() && search_.could_win({problem_.ideal_seconds() * problem_.ranks() / as_real(ranks)});
     }
 
-    void leave_in_place(Matrix x) {
-        for (int which = 0; which < aligner_.count_stationary(x) && could_win(count_pieces(x)); ++which) {
-            search_.consider(problem_, aligner_.stationary(x, which));
-        }
+    void leave_in_place(Matrix x, int way) {
+        if (could_win(count_pieces(x))) search_.consider(problem_, aligner_.stationary(x, way));
     }
 
-    // Any other plan moves about half of the largest matrix, or more. Would that cost more than all it could save?
+    void leave_in_place(Matrix x) {
+        for (int way = 0; way < aligner_.count_stationary(x); ++way) leave_in_place(x, way);
+    }
+
+    // Any other plan moves about half of the largest matrix, or more. Is that more than this one moves in all, and
+    // dearer than the time that it loses to uneven shares?
     bool is_good_enough(Matrix largest) const {
         const std::optional<Plan>& plan = search_.best();
         if (!plan || constraints_.objective == Objective::volume || problem_.triangular()) return false;
         const Machine& machine = *problem_.machine;
-        const double moved = count_words(problem_.sizes(), largest) / 2;
-        const double moving = moved / problem_.ranks() * problem_.element.bytes *
-                              (machine.byte_within_node() + 2 * machine.byte_copied());
-        return plan->cost.busy - problem_.ideal_seconds() <= moving + unavoidable_seconds() &&
-               plan->cost.network <= moved / problem_.nodes().count();
-    }
-
-    // Whatever the plan, BLAS sweeps C and packs A and B.
-    double unavoidable_seconds() const {
-        return count_words(problem_.sizes()) / 2 / problem_.ranks() * problem_.element.bytes *
-               problem_.machine->byte_packed_by_blas();
+        const double moved = count_words(problem_.sizes(), largest) / 2 / problem_.ranks();
+        const double moving = moved * problem_.element.bytes * (machine.byte_within_node() + 2 * machine.byte_copied());
+        const double lost = plan->domains.most_terms() * machine.term(problem_.element) - problem_.ideal_seconds();
+        return lost <= moving && plan->cost.words <= moved && plan->cost.network <= moved * problem_.nodes().largest();
     }
 
     // Tries the domains with the cuts on the owners' borders, and where that is lopsided, with even cuts too.
@@ -78,7 +86,7 @@ private:
             const bool balanced = domains.balanced() && !problem_.triangular();
             domains.placement = place(domains, afford_placing(alignment, problem_.ranks(), search_.budget()));
             search_.consider(problem_, std::move(domains));
-            if (balanced || !search_.goes_on()) return;
+            if (balanced) return;
         }
     }
 
@@ -91,15 +99,15 @@ private:
         const auto place = [&](const Domains& domains, const Preference& preference) {
             return crowd_bricks(teams, place_teams(problem_, domains, teams, preference));
         };
+        Vector<std::pair<GridShape, Matrix>> tried;
         const auto try_grid = [&](const GridShape& grid, Matrix anchor) {
-            const bool was_left_in_place = aligner_.count_stationary(anchor) > 0 && grid == grid_of_owners(anchor, 1);
-            if (!could_win(count_domains(grid))) return;
+            if (!could_win(count_domains(grid)) || std::count(tried.begin(), tried.end(), std::pair(grid, anchor)) > 0)
+                return;
+            tried.emplace_back(grid, anchor);
+            const bool stayed = may_stay(anchor) && grid == grid_of_owners(anchor, 1) && !problem_.triangular();
             for (const Alignment& alignment : aligner_.alignments(grid, anchor)) {
-                if (!search_.goes_on()) return;
-                const bool tried = was_left_in_place && constraints_.algorithm == Algorithm::automatic &&
-                                   count_domains(grid) >= constraints_.fewest_ranks(ranks) && !problem_.triangular() &&
-                                   cut_bricks(alignment, {grid}).balanced();
-                if (!tried) try_levels(alignment, {grid}, &Levels::brick_snap, place);
+                if (!search_.goes_on() || (stayed && cut_bricks(alignment, {grid}).balanced())) return;
+                try_levels(alignment, {grid}, &Levels::brick_snap, place);
             }
         };
 
@@ -157,8 +165,7 @@ bool gram_would_pay(const Sizes& sizes, Element element, const Machine& machine,
     const int ranks = machine.nodes().ranks();
     const double saved = count_terms(sizes) / ranks * machine.term(element) / 2;
     const double agreeing = machine.message_between_nodes() * ceil_log2(ranks);
-    const double planning_twice = 4 * Budget::per_candidate;
-    return constraints.prefer_triangle || saved > agreeing + planning_twice;
+    return constraints.prefer_triangle || saved > agreeing;
 }
 
 Plan make_gram_plan(const Problem& problem, const Constraints& constraints) {

@@ -53,13 +53,13 @@ bool Scheduler::fits(const Schedule& schedule) const {
            (!buffer_model_.crosses_too_many_tiles(schedule) || schedule.pieces == finest().pieces);
 }
 
-// Small faces are left to MPI, whose own shared memory is there already.
+// Faces that stay in cache are left to MPI. It copies them quickly, and its own shared memory is there already.
 bool Scheduler::may_share(const Schedule& schedule) const {
     if (!constraints_.shared_memory || problem_.nodes().largest() == 1) return false;
     Schedule shared = schedule;
     shared.shared = true;
     const Index bytes = buffer_model_.size(shared).shared_bytes();
-    return bytes > 0 && constraints_.shared_panels.value_or(bytes >= trifling_bytes);
+    return bytes > 0 && constraints_.shared_panels.value_or(bytes >= kernel::cached_panel_bytes);
 }
 
 bool Scheduler::keep_better(Found& best, const Found& other) const {

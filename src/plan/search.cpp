@@ -9,10 +9,11 @@ Budget::Budget(const Problem& problem, const Constraints& constraints)
     expect({problem.ideal_seconds()});
 }
 
-// A better plan can save little of the flops, but much of the network.
+// A better plan can save little of the flops, but much of the network. The first few dozen candidates find most of it.
 void Budget::expect(const Cost& cost) {
     constexpr double allowance = 4e-6;
-    allowed_ = allowance + 0.04 * cost.seconds + 0.15 * cost.toll;
+    constexpr double first_few_dozen = 1e-3;
+    allowed_ = allowance + std::min(0.04 * cost.seconds + 0.5 * cost.toll, first_few_dozen) + 0.004 * cost.seconds;
 }
 
 Survey Budget::survey() const {
@@ -36,7 +37,7 @@ double Budget::seconds_to_measure_nodes(const Survey& survey) const {
 // Loads are estimates, good to a few percent. And a port takes the last few bytes in less time than a few handshakes.
 double tolerated_network_words(double words, int element_bytes) {
     constexpr double negligible_bytes = 64 << 10;
-    return 1.06 * words + negligible_bytes / element_bytes;
+    return 1.03 * words + negligible_bytes / element_bytes;
 }
 
 Search::Search(const Problem& problem, const Constraints& constraints, Index memory_limit)
@@ -56,7 +57,13 @@ void Search::consider(const Problem& problem, Domains domains) {
     budget_.spend(Budget::per_candidate + std::min(survey.ranks, problem.ranks()) * Budget::per_rank_measured +
                   budget_.seconds_to_measure_nodes(survey));
 
-    Scheduler scheduler(problem, constraints_, domains, loads, ranking_, limit_);
+    // Until it is known what other domains would send, these are held to the least that they can.
+    Ranking ranking = ranking_;
+    if (std::isinf(ranking.network_cap)) {
+        const double least = least_network_words(problem, loads.nodes, fewest_passes(problem, domains.grid));
+        ranking.network_cap = tolerated_network_words(least, element_bytes_);
+    }
+    Scheduler scheduler(problem, constraints_, domains, loads, ranking, limit_);
     if (best_ && !could_win(scheduler.floor())) return;
     const std::optional<PricedSchedule> priced = scheduler.cheapest();
     budget_.spend(Budget::per_schedule * scheduler.schedules_priced());

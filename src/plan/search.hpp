@@ -14,6 +14,7 @@ public:
     void expect(const Cost& cost);
 
     bool can_afford(double seconds) const { return unbounded_ || spent_ + seconds <= allowed_; }
+    bool half_is_left_after(double seconds) const { return can_afford(seconds + allowed_ / 2); }
     void spend(double seconds) { spent_ += seconds; }
 
     // Is it cheap enough to do for each of several candidates?
@@ -29,7 +30,7 @@ public:
     static constexpr double per_rank_of_node_measured = 0.1e-6;
     static constexpr double per_rank_placed_near_data = 0.25e-6;
     static constexpr double per_rank_placed_in_order = 4e-9;
-    static constexpr double per_schedule = 0.5e-6;
+    static constexpr double per_schedule = 1e-6;
 
 private:
     const Nodes& nodes_;

@@ -5,8 +5,11 @@
 namespace cosma {
 namespace {
 
-// Every slice of m, or of n, makes BLAS pack the other factor again, which costs about 1% at these widths.
+// Every slice of m, or of n, makes BLAS pack the other factor again, which costs a few percent at these widths.
 constexpr std::array<Index, 2> narrowest_slice{4096, 768};
+
+// Enough for a message's handshake and for the chunks that wait behind it.
+constexpr Index most_slices = 6;
 
 constexpr Index register_block = 48;  // a multiple of those of the usual BLAS kernels
 
@@ -50,22 +53,22 @@ Range Slicing::operator[](Index which) const {
     return {granules.begin * granule, std::min(granules.end * granule, length)};
 }
 
-Slicing slice_step(const Plan& plan, const Step& step) {
+Slicing slice_step(const Plan& plan, const Step& step, Index round) {
     if (const std::optional<Slicing> slicing = slice_for_cache(plan, step)) return *slicing;
     const Index depth = step.ranges[dim_k].size();
     const auto travels = [&](Matrix x) {
-        return plan.buffers.count[x] > 1 || (plan.remote[x] && !plan.schedule.shared);
+        return plan.remote[x] && (plan.buffers.count[x] > 1 || !plan.schedule.shared);
     };
-    const bool in_background =
-        travels(matrix_a) || travels(matrix_b) || (plan.remote[matrix_c] && plan.rounds() > plan.rounds_per_tile());
-    if (!plan.schedule.overlap || !in_background || plan.rounds() == 1) return {dim_k, depth, 1, 1};
+    const bool panels_travel = round + 1 < plan.rounds() && (travels(matrix_a) || travels(matrix_b));
+    const bool tile_travels = round >= plan.rounds_per_tile() && plan.remote[matrix_c];
+    if (!plan.schedule.overlap || (!panels_travel && !tile_travels)) return {dim_k, depth, 1, 1};
 
     // Slices of k are free, since BLAS cuts it anyway.
     Slicing finest{dim_k, depth, std::max<Index>(1, depth / kernel::depth), register_block};
     for (const Dimension d : {dim_n, dim_m}) {
         const Index width = step.ranges[d].size();
-        if (!step.diagonal && width / narrowest_slice[d] > finest.count)
-            finest = {d, width, width / narrowest_slice[d], register_block};
+        const Index count = std::min(width / narrowest_slice[d], most_slices);
+        if (!step.diagonal && count > finest.count) finest = {d, width, count, register_block};
     }
     return finest;
 }

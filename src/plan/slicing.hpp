@@ -15,6 +15,6 @@ struct Slicing {
     Range operator[](Index which) const;
 };
 
-Slicing slice_step(const Plan& plan, const Step& step);
+Slicing slice_step(const Plan& plan, const Step& step, Index round);
 
 }  // namespace cosma

@@ -9,6 +9,11 @@ Strips Strips::bands(const Plan& plan, int domain, const Step& step) {
     return bands;
 }
 
+Strips Strips::first_sent(const Plan& plan, int domain, const Step& step) {
+    const Strips all = bands(plan, domain, step);
+    return plan.schedule.output.in_node == Reduction::direct ? all.within(0, plan.domains.grid[dim_k]) : all;
+}
+
 Strips Strips::within(Index band, int crews) const {
     Strips strips(summation_, stairs_, (*this)[band].block());
     const bool hugs = stairs_.uplo != Uplo::whole && count_ == 1;

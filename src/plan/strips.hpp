@@ -17,6 +17,7 @@ struct Strip {
 class Strips {
 public:
     static Strips bands(const Plan& plan, int domain, const Step& step);
+    static Strips first_sent(const Plan& plan, int domain, const Step& step);  // the bands, or else the strips
     Strips within(Index band, int crews) const;
 
     Index count() const { return count_; }
@@ -37,14 +38,23 @@ private:
     int modulus_ = 1;
 };
 
-// Calls visit(block, the stairs cross it, it is the mirror image, a number below 4) for each block of C that a summed
-// strip yields. The block is that of the tile, also for an image.
+// A block of a summed strip, on its way to the owners of C.
+struct Delivery {
+    Block block;  // in the tile, also for an image
+    bool image;   // it goes to the mirror image of its place
+    bool masked;  // the diagonal crosses it, and only one side is written
+    int number;   // below 4
+};
+
+// Where a tile is a square on the diagonal of a mirrored C, so are its edges. They are mirrored within the tile.
+inline bool mirrors_edges(const Plan& plan, const Step& step) { return step.one_panel && plan.problem.mirrored; }
+
 template <class Visit>
-void for_each_delivery(const Plan& plan, const Strip& strip, const Visit& visit) {
+void for_each_delivery(const Plan& plan, const Step& step, const Strip& strip, const Visit& visit) {
+    const Range edge = mirrors_edges(plan, step) ? Range{} : strip.rows.edge;
+    const std::array rows{edge.empty() ? strip.rows.both() : strip.rows.body, edge, strip.rows.body, edge};
     for (int number = 0; number < (plan.problem.mirrored ? 4 : 2); ++number) {
-        const bool on_edge = number % 2 == 1;
-        const Block block{on_edge ? strip.rows.edge : strip.rows.body, strip.cols};
-        if (!block.empty()) visit(block, on_edge, number >= 2, number);
+        if (!rows[number].empty()) visit(Delivery{{rows[number], strip.cols}, number >= 2, number % 2 == 1, number});
     }
 }
 

@@ -123,11 +123,11 @@ private:
             if (as_one_tile) step.ranges = {domains_.range(domain, dim_m), domains_.range(domain, dim_n)};
             if (step.block(matrix_c).empty()) continue;
             const Strips bands = Strips::bands(plan_, domain, step);
-            for (Index band = 0; band < bands.count(); ++band) count_band(bands, band, crews);
+            for (Index band = 0; band < bands.count(); ++band) count_band(step, bands, band, crews);
         }
     }
 
-    void count_band(const Strips& bands, Index which, const Crews& crews) {
+    void count_band(const Step& step, const Strips& bands, Index which, const Crews& crews) {
         const Summation& way = plan_.schedule.output;
         const Strip band = bands[which];
         const auto summer_of = [&](int crew) { return crews[crew][band.summer % crews[crew].count]; };
@@ -145,9 +145,8 @@ private:
             sum(way.among, crews.count(), strip.summer, strip.block().size(), summer_of);
             if (way.among != Reduction::direct)
                 senders_ = {{nodes_.of(summer_of(strip.summer)), summer_of(strip.summer)}};
-            for_each_delivery(plan_, strip, [&](const Block& block, bool /*on_edge*/, bool image, int /*number*/) {
-                deliver(block, image);
-            });
+            for_each_delivery(plan_, step, strip,
+                              [&](const Delivery& delivery) { deliver(delivery.block, delivery.image); });
         }
     }
 

@@ -61,7 +61,8 @@ Summation WayFinder::cheapest_summation(Schedule schedule, const Flow& flow) con
             schedule.output = {in_node, among, crew};
             Cost cost = model_.price_alone(model_.output(schedule, flow));
             for (const Matrix x : input_matrices) {
-                cost.network += loads_.nodes[x].mean_missing * count_passes(problem_, domains_.grid, schedule, x);
+                cost.network +=
+                    network_words_of_input(loads_.nodes[x], count_passes(problem_, domains_.grid, schedule, x));
             }
             if (!best || ranking_.prefers(cost, best->second)) best = {schedule.output, cost};
         }

@@ -87,7 +87,9 @@ template <class Visit>
 void OutputRouter::for_each_transfer(const Portion& portion, int holder, Route& route, const Visit& visit) const {
     const Problem& problem = plan_.problem;
     const Layout& layout = problem.layouts[matrix_c];
-    for_each_delivery(plan_, portion.strip, [&](const Block& block, bool on_edge, bool image, int number) {
+    for_each_delivery(plan_, portion.step, portion.strip, [&](const Delivery& delivery) {
+        const Block& block = delivery.block;
+        const bool image = delivery.image;
         const Extent corner = corner_in_tile(portion.step, block);
         const auto describe = [&](Piece piece, const Selection& rows, const Selection& cols) {
             Transfer transfer;
@@ -98,10 +100,10 @@ void OutputRouter::for_each_transfer(const Portion& portion, int holder, Route& 
             transfer.from = image ? Place{tile_c_transposed, panel_side, {corner.cols, corner.rows}}
                                   : Place{tile_c, panel_side, corner};
             transfer.to = {caller_c, local_side, layout.offset(piece)};
-            transfer.turn = {level_of_delivery, 0, portion.line, 4 * portion.item + number, piece};
+            transfer.turn = {level_of_delivery, 0, portion.line, 4 * portion.item + delivery.number, piece};
             // The diagonal is its own image.
             const Uplo uplo = image ? transposed(problem.wanted) : problem.wanted;
-            visit(transfer, stairs_of(layout, piece, on_edge ? uplo : Uplo::whole, image));
+            visit(transfer, stairs_of(layout, piece, delivery.masked ? uplo : Uplo::whole, image));
         };
         route.for_each_fragment(layout, plan_.domains.ordering(image ? dim_n : dim_m),
                                 plan_.domains.ordering(image ? dim_m : dim_n),

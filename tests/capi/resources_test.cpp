@@ -100,8 +100,14 @@ TEST(Statistics, AreWhatARedistributionUsed) {
         const Traffic traffic = counted_traffic();
         EXPECT_EQ(traffic.sent, handle.statistic(COSMA_STATISTIC_BYTES_SENT));
         EXPECT_EQ(traffic.received, handle.statistic(COSMA_STATISTIC_BYTES_RECEIVED));
-        EXPECT_EQ(memory().live_bytes - before, handle.statistic(COSMA_STATISTIC_WORKSPACE_BYTES));
-        EXPECT_LE(memory().live_bytes - before, limit);
+        const int64_t workspace = handle.statistic(COSMA_STATISTIC_WORKSPACE_BYTES);
+        const int64_t routes = memory().live_bytes - before - workspace;
+        EXPECT_TRUE(routes > 0 && routes < 32 << 10) << routes;
+        EXPECT_LE(workspace, limit);
+
+        const int64_t allocations = memory().allocations;
+        EXPECT_TRUE(works(call));
+        EXPECT_EQ(memory().allocations, allocations);
     });
 }
 
@@ -281,6 +287,7 @@ void expect_half_the_work(const Handle& handle, char transa, char transb, T alph
 
 TEST(Symmetric, TakesAboutHalfTheFlopsAndTraffic) {
     const Handle handle;
+    handle.set(COSMA_OPTION_SHARED_MEMORY, 0);  // so that all traffic is counted
     expect_half_the_work<double>(handle, 'T', 'N', 2);
     expect_half_the_work<float>(handle, 'N', 'T', -1);
     expect_half_the_work<Complex>(handle, 'C', 'N', {1, 2});

@@ -5,22 +5,12 @@
 #include <set>
 
 #include "checks.hpp"
+#include "variable.hpp"
 
 namespace capi_test {
 namespace {
 
 constexpr int64_t mebibyte = 1 << 20;
-
-class Variable {
-public:
-    Variable(const char* name, const char* value) : name_(name) { setenv(name, value, 1); }
-    Variable(const Variable&) = delete;
-    Variable& operator=(const Variable&) = delete;
-    ~Variable() { unsetenv(name_); }
-
-private:
-    const char* name_;
-};
 
 void expect_spellings(const char* name, cosma_option_t option, int64_t value,
                       std::initializer_list<const char*> spellings) {
@@ -41,8 +31,9 @@ void expect_nonsense(const char* name, std::initializer_list<const char*> texts)
 }
 
 TEST(Environment, Switches) {
-    for (const auto& [name, option] :
-         {std::pair("COSMA_LOG", COSMA_OPTION_LOG), {"COSMA_OVERLAP_COMM_AND_COMP", COSMA_OPTION_OVERLAP}}) {
+    for (const auto& [name, option] : {std::pair("COSMA_LOG", COSMA_OPTION_LOG),
+                                       {"COSMA_OVERLAP_COMM_AND_COMP", COSMA_OPTION_OVERLAP},
+                                       {"COSMA_SHARED_MEMORY", COSMA_OPTION_SHARED_MEMORY}}) {
         expect_spellings(name, option, 1, {"ON", "on", "On", "1", "true", "TRUE", "yes", " on ", "1\r", "\ttrue\r\n"});
         expect_spellings(name, option, 0, {"OFF", "off", "0", "false", "False", "NO", " 0\r"});
         expect_spellings(name, option, Handle(MPI_COMM_SELF).option(option), {"", " ", "\r"});
@@ -72,6 +63,15 @@ TEST(Environment, Transport) {
                      {"one-sided", "ONE_SIDED", "OneSided", " one-sided\r"});
     expect_spellings("COSMA_TRANSPORT", COSMA_OPTION_TRANSPORT, COSMA_TRANSPORT_TWO_SIDED, {"two-sided", "", "\r"});
     expect_nonsense("COSMA_TRANSPORT", {"1", "one", "three-sided"});
+}
+
+TEST(Environment, NodesAndPrices) {
+    expect_spellings("COSMA_NODE", COSMA_OPTION_LOG, 0, {"host", "SOCKET", " 16\r", "99999999999999999999"});
+    expect_nonsense("COSMA_NODE", {"0", "-1", "numa", "2.5", "4 ranks"});
+    expect_spellings("COSMA_PRICES", COSMA_OPTION_LOG, 0,
+                     {"gflops=38.5,copy=6.7,port=11.2,latency=2.1", " Port = .125 , GFLOPS=9\r", "copy=5,"});
+    expect_nonsense("COSMA_PRICES",
+                    {"port", "port=", "port=0", "port=-1", "port=1,5", "speed=3", "port=1;copy=2", "port=9999999"});
 }
 
 TEST(Environment, TheThresholdIsCheckedToo) {

@@ -69,7 +69,9 @@ protected:
 
     // Now and then one side is long and the others short, as in the calls that are sliced, or sent by columns.
     Sizes any_sizes(bool gram) {
-        if (gram || !random.one_in(10)) return {size(130), size(130), size(random.one_in(8) ? 900 : 130)};
+        if (gram && random.one_in(3)) return {random.between(150, 260), 0, size(130)};
+        if (gram || !random.one_in(10))
+            return {size(130), size(130), random.one_in(3) ? random.between(300, 1200) : size(130)};
         Sizes sizes{size(16), size(16), size(16)};
         sizes[random.below(3)] = random.between(5000, 20'000);
         return sizes;

@@ -71,7 +71,7 @@ if(BUILD_SHARED_LIBS)
   set(lone_front ${CMAKE_CURRENT_BINARY_DIR}/lone_front.so)
   add_custom_command(TARGET mock_client POST_BUILD
                      COMMAND ${CMAKE_COMMAND} -E copy $<TARGET_FILE:cosma_pxgemm> ${lone_front})
-  add_scene(without_back_end failure "back_end.so must lie beside the drop-in" LD_PRELOAD=${lone_front} ${client})
+  add_scene(without_back_end failure "back_end.so.* must lie beside the drop-in" LD_PRELOAD=${lone_front} ${client})
   set_tests_properties(drop_in_without_back_end PROPERTIES LABELS no-sanitizer)
 endif()
 

@@ -15,12 +15,16 @@ inline SharedMachine cluster(int ranks, int ranks_per_node) {
 }
 
 // Ranks count along the rows of the grid.
-inline Layout cyclic(int grid_rows, int grid_cols, Index rows, Index cols, Index block) {
+inline Layout cyclic(int grid_rows, int grid_cols, Index rows, Index cols, Extent block) {
     Vector<int> ranks(Grid::count_cells(grid_rows, grid_cols));
     for (int cell = 0; cell < grid_rows * grid_cols; ++cell)
         ranks[cell] = cell % grid_rows * grid_cols + cell / grid_rows;
     return Layout::block_cyclic(share<Grid>(grid_rows, grid_cols, ranks, grid_rows * grid_cols),
-                                {rows, block, block, 0}, {cols, block, block, 0});
+                                {rows, block.rows, block.rows, 0}, {cols, block.cols, block.cols, 0});
+}
+
+inline Layout cyclic(int grid_rows, int grid_cols, Index rows, Index cols, Index block) {
+    return cyclic(grid_rows, grid_cols, rows, cols, Extent{block, block});
 }
 
 // With one rank a node. `op` is NN, NT, TN or TT.

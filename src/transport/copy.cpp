@@ -26,7 +26,7 @@ struct Assign {
 
 // Columns whose offsets are known. A transposing copy takes them together, to use whole cache lines at both ends.
 struct Columns {
-    static constexpr int capacity = 8;
+    static constexpr int capacity = 16;
 
     std::array<Index, capacity> from{};
     std::array<Index, capacity> to{};
@@ -74,21 +74,35 @@ void copy_column(const Copy& copy, T* to, const T* from, const Combine& combine)
     }
 }
 
+// At one end each row lies in another page, where no processor foresees it. So a row is asked for some rows before its
+// turn.
 template <class T, class Combine>
 void copy_across(const Copy& copy, const Columns& columns, T* to, const T* from, const Combine& combine) {
-    const Index to_stride = copy.to.view.row_stride;
-    const Index from_stride = copy.from.view.row_stride;
+    constexpr Index lead = 8;
+    constexpr int per_line = 64 / sizeof(T);
+    const int width = columns.count;
+    std::array<T*, lead> targets;
+    std::array<const T*, lead> sources;
+    const auto move_row = [&](Index row) {
+        T* __restrict target = targets[row % lead];
+        const T* __restrict source = sources[row % lead];
+        for (int j = 0; j < width; ++j) combine(target[columns.to[j]], source[columns.from[j]]);
+    };
+    Index seen = 0;
     for (const Run* run = copy.rows.runs; run != copy.rows.runs + copy.rows.selection.run_count; ++run) {
         for (Index repeat = 0; repeat < run->count; ++repeat) {
-            T* target = to + (run->start[copy.to.side] + repeat * run->step[copy.to.side]) * to_stride;
-            const T* source = from + (run->start[copy.from.side] + repeat * run->step[copy.from.side]) * from_stride;
-            for (Index i = 0; i < run->length; ++i) {
-                for (int j = 0; j < columns.count; ++j) {
-                    combine(target[i * to_stride + columns.to[j]], source[i * from_stride + columns.from[j]]);
-                }
+            const Index target = run->start[copy.to.side] + repeat * run->step[copy.to.side];
+            const Index source = run->start[copy.from.side] + repeat * run->step[copy.from.side];
+            for (Index i = 0; i < run->length; ++i, ++seen) {
+                if (seen >= lead) move_row(seen);
+                T* const row = targets[seen % lead] = to + (target + i) * copy.to.view.row_stride;
+                sources[seen % lead] = from + (source + i) * copy.from.view.row_stride;
+                for (int j = 0; j < width; j += per_line) __builtin_prefetch(row + columns.to[j], 1);
+                __builtin_prefetch(row + columns.to[width - 1], 1);
             }
         }
     }
+    for (Index row = std::max<Index>(seen - lead, 0); row < seen; ++row) move_row(row);
 }
 
 // Calls visit(to, from, count) for each stretch of columns that are neighbours at both ends, with the offsets of its

@@ -12,7 +12,7 @@ add_library(cosma_engine STATIC
   transport/window_turn.cpp
   execute/agreement.cpp execute/blas.cpp execute/call.cpp execute/engine.cpp execute/log.cpp execute/multiply.cpp
   execute/panels.cpp execute/program.cpp execute/program_cache.cpp execute/redistribute.cpp execute/settings.cpp
-  execute/stairs_product.cpp execute/workspace.cpp
+  execute/stairs_product.cpp execute/summary.cpp execute/workspace.cpp
   algorithms/distributed.cpp algorithms/driver.cpp algorithms/symmetric.cpp algorithms/triangular.cpp
 )
 set_target_properties(cosma_engine PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)

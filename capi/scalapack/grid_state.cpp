@@ -4,6 +4,8 @@
 #include <set>
 #include <utility>
 
+#include "execute/summary.hpp"
+
 namespace cosma::scalapack {
 namespace {
 
@@ -88,17 +90,18 @@ const Settings& GridState::agree_on_settings() {
 }
 
 void GridState::log_unplanned(const Gemm& call, double start) const {
-    if (!settings_.log || rank() != 0) return;
+    if (!settings_.log && !settings_.summary) return;
     LogEntry entry{{}, rank_count(), settings_.constraints.transport};
     entry.statistics.rounds = entry.statistics.ranks_used = call.multiplies() ? 1 : 0;
     entry.statistics.seconds = MPI_Wtime() - start;
-    write_log(call, entry);
+    if (settings_.summary) add_to_summary(call.name, entry.statistics);
+    if (settings_.log && rank() == 0) write_log(call, entry);
 }
 
 void GridState::multiply(const Gemm& call) {
     // Planning would take far longer than such a call, and find the same.
     if (const std::optional<int> worker = call.lone_worker()) {
-        const double start = settings_.log ? MPI_Wtime() : 0;
+        const double start = start_of_call();
         if (*worker == rank()) multiply_alone(call);
         return log_unplanned(call, start);
     }

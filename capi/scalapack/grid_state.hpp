@@ -22,7 +22,8 @@ public:
     const Settings& settings() const { return settings_; }
     const Settings& agree_on_settings();  // collective the first time
 
-    // For a call that no engine ran, if there is a log. `start` is from MPI_Wtime.
+    // For a call that no engine ran, if there is a log or a summary.
+    double start_of_call() const { return settings_.log || settings_.summary ? MPI_Wtime() : 0; }
     void log_unplanned(const Gemm& call, double start) const;
 
     // Collective, once the ranks have agreed on their settings.

@@ -46,7 +46,7 @@ void check(const Arguments& arguments, const Matrices& matrices, const Place& pl
 
 // A call that multiplies nothing is local, as it is in ScaLAPACK.
 void only_scale(const Gemm& call, const GridState& state) {
-    const double start = state.settings().log ? MPI_Wtime() : 0;
+    const double start = state.start_of_call();
     scale_share(call.type, call.beta, call.c, state.rank());
     state.log_unplanned(call, start);
 }

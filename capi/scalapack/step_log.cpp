@@ -1,10 +1,12 @@
 #include "step_log.hpp"
 
+#include "execute/summary.hpp"
 #include "transport/standard_error.hpp"
 
 namespace cosma::scalapack {
 
 void StepLog::nothing_moved() const {
+    count({});
     if (state_.settings().log) write(Label("plan=none"));
 }
 
@@ -14,6 +16,7 @@ void StepLog::handed_over() const {
 }
 
 void StepLog::done(const Engine& engine, const Driver& driver) const {
+    count(driver.totals());
     if (!state_.settings().log) return;
     const double seconds = MPI_Wtime() - start_;
     const Statistics& totals = driver.totals();
@@ -21,6 +24,12 @@ void StepLog::done(const Engine& engine, const Driver& driver) const {
     engine.comm().all_reduce(bytes.data(), bytes.size(), MPI_SUM);
     write(Label("rounds=%" PRId64 " bytes=%" PRId64 " workspace=%" PRId64 " seconds=%.3g nodes=%d network=%" PRId64,
                 totals.rounds, bytes[0], totals.workspace_bytes, seconds, engine.machine()->nodes().count(), bytes[1]));
+}
+
+void StepLog::count(Statistics statistics) const {
+    if (!state_.settings().summary) return;
+    statistics.seconds = MPI_Wtime() - start_;
+    add_to_summary(routine_, statistics);
 }
 
 void StepLog::write(const Label& outcome) const {

@@ -12,12 +12,13 @@ public:
     StepLog(const Request& request, const GridState& state, Extent size, std::optional<Index> k = std::nullopt)
         : routine_(request.arguments.routine()), state_(state), size_(size), k_(k), start_(MPI_Wtime()) {}
 
-    // These do nothing unless there is a log.
+    // These do nothing unless there is a log or a summary.
     void nothing_moved() const;
     void handed_over() const;
     void done(const Engine& engine, const Driver& driver) const;  // collective
 
 private:
+    void count(Statistics statistics) const;
     void write(const Label& outcome) const;
 
     const char* routine_;

@@ -33,7 +33,7 @@ Index scratch_limit(const Constraints& constraints) {
 
 Driver::Driver(Engine& engine, Datatype type)
     : engine_(engine), settings_(engine.settings()), type_(type), scratch_limit_(scratch_limit(settings_.constraints)) {
-    engine_.settings().log = false;  // the steps are not the user's calls
+    engine_.settings().log = engine_.settings().summary = false;  // the steps are not the user's calls
 }
 
 // NOLINTNEXTLINE(misc-no-recursion): once at most

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "execute/summary.hpp"
 #include "plan/planner.hpp"
 
 namespace cosma {
@@ -173,6 +174,7 @@ void Engine::run(const Gemm& call, Program* program) {
         execute([&] { multiply(*program, local, cargo, workspace_); });
     }
     record(program == nullptr ? Statistics{} : program->statistics(), start);
+    if (settings_.summary) add_to_summary(call.name, last_);
     if (!settings_.log) return;
 
     LogEntry entry = log_entry();
@@ -197,6 +199,7 @@ void Engine::run(const Transform& call, Redistributor* redistributor) {
         execute([&] { redistributor->run(local_matrix(call.a), local_matrix(call.b), cargo, workspace_); });
     }
     record(redistributor == nullptr ? Statistics{} : redistributor->statistics(), start);
+    if (settings_.summary) add_to_summary(call.name, last_);
     if (!settings_.log) return;
 
     const LogEntry entry = log_entry();

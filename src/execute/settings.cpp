@@ -111,6 +111,18 @@ Index read_variable(const char* name, const Parse& parse, std::string_view word_
     return std::min(static_cast<Index>(parse(name, text)), no_limit);
 }
 
+// The least wins.
+enum Quiet { line_a_call, one_table, silent };
+
+Quiet parse_log(const char* name, std::string_view text) {
+    if (is_one_of(trimmed(text), {"summary"})) return one_table;
+    try {
+        return parse_switch(name, text) ? line_a_call : silent;
+    } catch (const Error&) {
+        throw nonsense(name, trimmed(text), "ON or OFF, or summary");
+    }
+}
+
 // The threads of BLAS, which reads its own variable first. These are not ours, so one that makes no sense is passed
 // over.
 Index read_threads() {
@@ -225,8 +237,7 @@ Environment Environment::read() {
     entries[memory_entry] = read_variable("COSMA_CPU_MAX_MEMORY", parse_limit, "auto");
     entries[transport_entry] = read_variable("COSMA_TRANSPORT", parse_transport);
     entries[overlap_entry] = read_variable("COSMA_OVERLAP_COMM_AND_COMP", parse_switch);
-    entries[quiet_entry] =
-        read_variable("COSMA_LOG", [](const char* name, const char* text) { return !parse_switch(name, text); });
+    entries[quiet_entry] = read_variable("COSMA_LOG", parse_log);
     entries[threshold_entry] = read_variable("COSMA_DIM_THRESHOLD", parse_count);
     entries[sharing_entry] = read_variable("COSMA_SHARED_MEMORY", parse_switch);
     entries[node_entry] =
@@ -251,7 +262,8 @@ Settings Environment::settings() const {
         settings.constraints.transport = static_cast<Transport>(entries_[transport_entry]);
     }
     settings.constraints.overlap = entries_[overlap_entry] != 0;
-    settings.log = entries_[quiet_entry] == 0;
+    settings.log = entries_[quiet_entry] == line_a_call;
+    settings.summary = entries_[quiet_entry] == one_table;
     if (entries_[threshold_entry] != unset) settings.dim_threshold = entries_[threshold_entry];
     if (entries_[routines_entry] != unset) settings.left_routines = entries_[routines_entry];
     settings.constraints.shared_memory = entries_[sharing_entry] != 0;

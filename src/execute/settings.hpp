@@ -11,6 +11,7 @@ namespace cosma {
 struct Settings {
     Constraints constraints;
     bool log = false;
+    bool summary = false;     // one table at the end
     Index dim_threshold = 0;  // the drop-ins leave calls with a dimension below this to ScaLAPACK
     Index left_routines = 0;  // and all calls of these, as parse_routines gives them
 

@@ -50,6 +50,7 @@ add_mock_client(mock_client client.c cosma_pxgemm)
 set(client $<TARGET_FILE:mock_client>)
 add_scene(without_pb_cabort failure "on rank 1: DESCA.LLD_. = 0" ${client} bad-ld)
 add_scene(without_scalapack success ${multiplied} COSMA_LOG=1 COSMA_DIM_THRESHOLD=9 ${client})
+add_scene(summary success "cosma: pdgemm +1 " COSMA_LOG=Summary ${client})
 add_scene(reversed_communicator success ${multiplied} COSMA_LOG=1 MOCK_BLACS=reversed ${client})
 add_scene(larger_communicator failure "this BLACS is not supported" MOCK_BLACS=larger ${client})
 
@@ -60,6 +61,9 @@ add_scene(ilp64 success ${multiplied} COSMA_LOG=1 $<TARGET_FILE:wide_client>)
 add_scene(ilp64_bad_argument failure "on rank 1: DESCA.LLD_. = 0" $<TARGET_FILE:wide_client> bad-ld)
 add_scene(ilp64_needed failure "64-bit integers.*use libcosma_pxgemm_ilp64" $<TARGET_FILE:too_wide_client>)
 add_scene(ilp64_not_needed failure "32-bit integers.*use libcosma_pxgemm," $<TARGET_FILE:too_narrow_client>)
+
+add_mock_client(wide_pblas_client pblas_client.c cosma_pblas_ilp64 TEST_ILP64)
+add_scene(ilp64_pblas success "cosma: pdgemr2d m=2 n=2 rounds" COSMA_LOG=1 $<TARGET_FILE:wide_pblas_client>)
 
 add_mock_client(chatty_client chatty.c cosma_pxgemm)
 add_test(NAME drop_in_log_lines_are_whole
@@ -168,6 +172,8 @@ endforeach()
 add_comparison(pblas_in_little_memory 3 1 * COSMA_CPU_MAX_MEMORY=256K COSMA_NODE=2)
 set(pblas COSMA_LOG=1 $<TARGET_FILE:pblas_test>)
 add_scene(pblas_logs success "cosma: pztrsm m=[0-9]* n=[0-9]* rounds=" ${pblas} --gtest_filter=*Trmm*)
+add_scene(pblas_summary success "cosma: pztrsm +2 +[0-9.]+ +[1-9][0-9]* +0" COSMA_LOG=summary $<TARGET_FILE:pblas_test>
+          --gtest_filter=*Stable*)
 add_scene(pblas_bad_setting failure "SCALAPACK=.trsv. is not understood" COSMA_LEAVE_TO_SCALAPACK=trsv ${pblas})
 if(BUILD_SHARED_LIBS)
   # ScaLAPACK's own results also vouch for what these tests expect.

@@ -29,6 +29,14 @@ void multiply_edge(const Product& product, const Stairs& stairs, Range rows, Ran
     }
 }
 
+// The stairs drop between two blocks of the layout, so a cut there leaves the least on the edges.
+Index middle_of(const Ascent& ascent, Range cols) {
+    constexpr Index vector = 16;
+    const Index even = cols.begin + round_up(cols.size() / 2, vector);
+    const Index border = even - 1 + ascent.axis->stretch_at(ascent.index(even - 1)).length;
+    return border - even <= cols.size() / 4 && border < cols.end ? border : even;
+}
+
 // The rows that all these columns want are one product. The others are left to the two halves of the columns.
 // NOLINTNEXTLINE(misc-no-recursion)
 void multiply_columns(const Product& product, const Stairs& stairs, Range rows, Range cols) {
@@ -36,7 +44,7 @@ void multiply_columns(const Product& product, const Stairs& stairs, Range rows, 
     if (!body.empty()) multiply_locally(block_of(product, body, cols));
     if (edge.empty()) return;
     if (cols.size() <= kernel::stair_width) return multiply_edge(product, stairs, edge, cols);
-    const Index middle = cols.begin + round_up(cols.size() / 2, kernel::stair_width);
+    const Index middle = middle_of(stairs.cols, cols);
     multiply_columns(product, stairs, edge, {cols.begin, middle});
     multiply_columns(product, stairs, edge, {middle, cols.end});
 }

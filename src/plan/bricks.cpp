@@ -64,10 +64,7 @@ private:
         return toll >= matters * problem_.ideal_seconds() ? std::min(words, words_in_place_) : words;
     }
 
-    // The other half is for cutting the bricks.
-    bool goes_on(double seconds) const {
-        return (found_.empty() && !search_.best()) || budget_.half_is_left_after(seconds);
-    }
+    bool goes_on(double seconds) const { return (found_.empty() && !search_.best()) || budget_.can_afford(seconds); }
 
     // The grid on which each node keeps its share of matrix x, in as many layers as there are teams for it.
     std::optional<GridShape> grid_that_keeps(Matrix x) {
@@ -122,6 +119,8 @@ private:
                 const Levels levels{grid, {1, 1, 1}, snap};
                 Domains bricks = cut_bricks(alignment, levels);
                 const bool balanced = bricks.balanced();
+                const bool too_uneven = bricks.most_terms() > near_tie * count_terms(problem_.sizes()) / bricks.count();
+                if (too_uneven && !balanced && !in_place) continue;
                 const Preference preference = afford_placing(alignment, asked, budget_);
                 const double words = measure(std::move(bricks), alignment, levels, preference);
                 if (in_place) words_in_place_ = std::min(words_in_place_, words);
@@ -185,8 +184,10 @@ Preference afford_placing(const Alignment& alignment, int ranks, Budget& budget)
 }
 
 Vector<Bricks> choose_bricks(const Problem& problem, const Constraints& constraints, Aligner& aligner, Search& search) {
+    search.budget().start_stage(0.75);
     BrickSearch bricks(problem, constraints, aligner, search);
     for (const int size : team_sizes(problem.nodes())) bricks.try_team_size(size);
+    search.budget().start_stage(0.25);
     return bricks.take();
 }
 

@@ -3,6 +3,14 @@
 #include "plan/kernel.hpp"
 
 namespace cosma {
+namespace {
+
+bool has_odd_blocks(const Axis& axis) {
+    constexpr Index words_in_a_line = 8;
+    return !axis.consecutive() && (axis.typical_stretch() | axis.stretch_at(0).length) % words_in_a_line != 0;
+}
+
+}  // namespace
 
 FlowModel::FlowModel(const Problem& problem, const Domains& domains) : problem_(problem), domains_(domains) {
     for (const Matrix x : matrices) {
@@ -23,15 +31,23 @@ Spread FlowModel::spread(Matrix x, Dimension d, Index pieces) const {
         const Index reach = ceil_div(parts, cut.domains());
         const bool aligned = nested_[x][d] || (cut.pieces_follow_parts(pieces) && parts == ordering.parts());
         const Index owners = aligned ? 1 : std::min(parts, ceil_div(reach, pieces) + (reach % pieces == 0 ? 0 : 1));
-        return {as_real(owners), std::max(1.0, as_real(reach) / as_real(owners)), as_real(piece) / as_real(owners),
-                aligned, pieces * cut.domains() <= parts};
+        return {as_real(owners),
+                std::max(1.0, as_real(reach) / as_real(owners)),
+                as_real(piece) / as_real(owners),
+                aligned,
+                pieces * cut.domains() <= parts,
+                false};
     }
     Index stretch = std::min(piece, axis.typical_stretch());
     if (!ordering.natural()) stretch = std::min(stretch, ordering.axis().typical_stretch());
     const Index owners = std::min(parts, ceil_div(piece, stretch));
     const Index reach = std::min(parts, ceil_div(cut.longest(), stretch));
-    return {as_real(owners), as_real(reach) / as_real(owners), as_real(stretch), false,
-            ordering.natural() && pieces * cut.domains() == 1};
+    return {as_real(owners),
+            as_real(reach) / as_real(owners),
+            as_real(stretch),
+            false,
+            ordering.natural() && pieces * cut.domains() == 1,
+            owners > 1 && (has_odd_blocks(axis) || has_odd_blocks(ordering.axis()))};
 }
 
 // Of T x T tiles, T (T - 1) / 2 are whole, and T are stairs: a half, and half a step more.

@@ -15,6 +15,7 @@ struct Spread {
     double stretch;  // length of a run of indices that is consecutive in both
     bool aligned;    // does each piece lie in one owner's part, in its local order?
     bool whole;      // and is it all of that part?
+    bool ragged;     // do the owners' runs in a piece end at odd places, which are not those of cache lines?
 };
 
 // What a rank does with one matrix over the whole multiply.

@@ -92,7 +92,9 @@ double CostModel::through_shared_memory(Matrix x, const Schedule& schedule, cons
     const double needed = load.face * (own_panels ? sharers.crew : 1);
     const double skew = std::min(sharers.skew, sharers.crew);
     const double cached = kernel::copy_share(flow.block_words * bytes_);
-    return copying(at_peak(written, skew, needed) * flow.passes * cached, flow);
+    const double words = at_peak(written, skew, needed) * flow.passes;
+    const double contention = flow.inner.ragged ? words / flow.inner.stretch * Machine::contended_line : 0;
+    return copying(words * cached, flow) + contention;
 }
 
 double CostModel::by_messages_in_node(Matrix x, const Schedule& schedule, const Flow& flow,

@@ -35,7 +35,7 @@ public:
           prices_(prices),
           flop_(1e-9 / prices.gflops / threads),
           byte_(1e-9 / prices.copy),
-          copied_byte_(byte_ / std::sqrt(threads)) {}
+          copied_byte_(byte_ / std::min(std::sqrt(threads), 2.0)) {}
 
     const Nodes& nodes() const { return nodes_; }
     int threads() const { return threads_; }
@@ -44,7 +44,7 @@ public:
     // One multiplication and one addition.
     double term(Element element) const { return flop_ * element.bytes / (element.complex ? 2 : 4); }
 
-    // BLAS packs with all threads, from cache as much as from memory. Our own copies soon fill the memory bus.
+    // BLAS packs with all threads, from cache as much as from memory. Our own copies are of chunks, too small for many.
     double byte_packed_by_blas() const { return byte_ / threads_; }
     double byte_copied() const { return copied_byte_; }
     double byte_of_workspace() const { return byte_ * 2 / 3; }  // first touches, and cache taken from BLAS
@@ -65,8 +65,9 @@ public:
     // which overlap may hide, a byte between nodes pays a toll: as if it crossed three links that nothing hides.
     double toll_per_byte() const { return 3 * byte_through_port(); }
 
-    static constexpr double stretch = 3e-9;  // a copy starts anew at each block of a column
-    static constexpr double round = 2e-6;    // deriving and posting its route
+    static constexpr double stretch = 3e-9;           // a copy starts anew at each block of a column
+    static constexpr double contended_line = 100e-9;  // a cache line that two cores write goes to and fro
+    static constexpr double round = 2e-6;             // deriving and posting its route
 
 private:
     Nodes nodes_;

@@ -14,8 +14,10 @@ public:
     void expect(const Cost& cost);
 
     bool can_afford(double seconds) const { return unbounded_ || spent_ + seconds <= allowed_; }
-    bool half_is_left_after(double seconds) const { return can_afford(seconds + allowed_ / 2); }
     void spend(double seconds) { spent_ += seconds; }
+
+    // A new stage of the search starts with this share of the budget, whatever the ones before have spent.
+    void start_stage(double share) { spent_ = (1 - share) * allowed_; }
 
     // Is it cheap enough to do for each of several candidates?
     bool is_trifle(double seconds) const { return unbounded_ || seconds <= allowed_ / 8; }
@@ -27,8 +29,8 @@ public:
     // What the search itself costs.
     static constexpr double per_candidate = 2e-6;
     static constexpr double per_rank_measured = 0.3e-6;
-    static constexpr double per_rank_of_node_measured = 0.1e-6;
-    static constexpr double per_rank_placed_near_data = 0.25e-6;
+    static constexpr double per_rank_of_node_measured = 0.2e-6;
+    static constexpr double per_rank_placed_near_data = 0.6e-6;
     static constexpr double per_rank_placed_in_order = 4e-9;
     static constexpr double per_schedule = 1e-6;
 

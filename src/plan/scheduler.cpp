@@ -21,7 +21,6 @@ Scheduler::Scheduler(const Problem& problem, const Constraints& constraints, con
     : problem_(problem),
       constraints_(constraints),
       domains_(domains),
-      loads_(loads),
       ranking_(ranking),
       buffer_model_(problem, domains, loads.ranks, constraints.transport, memory_limit),
       cost_model_(problem, constraints, domains, loads),

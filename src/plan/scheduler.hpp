@@ -42,7 +42,6 @@ private:
     const Problem& problem_;
     const Constraints& constraints_;
     const Domains& domains_;
-    const Loads& loads_;
     const Ranking& ranking_;
     BufferModel buffer_model_;
     CostModel cost_model_;

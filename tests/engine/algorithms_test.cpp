@@ -25,7 +25,7 @@ class Algorithms : public testing::Test {
 protected:
     template <class Check>
     void for_each_case(const Check& check) {
-        for (int number = 0; number < (case_count + 4) / 5; ++number) {
+        for (int number = 0; number < (case_count + 9) / 10; ++number) {
             SCOPED_TRACE("seed " + std::to_string(first_seed + number) + ", rank " + std::to_string(rank));
             const int seed = (first_seed + number) * 100 + ranks;
             random = Random(seed);

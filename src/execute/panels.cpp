@@ -34,7 +34,7 @@ const InputRound& Panels::await(Index round) {
     });
     const InputRound& inputs = program_.inputs(round);
     // Last, so that BLAS finds them in cache.
-    copy_own_words(inputs);
+    write_held_words(inputs);
     if (program_.sharing()) {
         meet();
         fetch_ahead();
@@ -60,7 +60,7 @@ void Panels::meet() {
     met_in_ = current_;
 }
 
-void Panels::copy_own_words(const InputRound& inputs) const {
+void Panels::write_held_words(const InputRound& inputs) const {
     const Fetch& fetch = fetches_[current_ % Program::kept_rounds];
     for (const Transfer& transfer : inputs.route.gathers()) {
         perform(describe_copy(cargo_, inputs.route, fetch.views, transfer));

@@ -37,7 +37,7 @@ private:
     bool is_shared(Matrix x) const { return program_.sharing() && plan_.buffers.shared[x]; }
     bool overwrites_shared_panel(Index round) const;
     void meet();
-    void copy_own_words(const InputRound& inputs) const;
+    void write_held_words(const InputRound& inputs) const;  // into own panels, and into shared ones of the node
 
     bool start_next();
     void fetch_ahead();

@@ -6,7 +6,7 @@ namespace cosma {
 namespace {
 
 // The mean is what the network carries, and the busiest node's is what all wait for.
-double network_words(double mean, double busiest) { return (3 * mean + busiest) / 4; }
+double network_words(double mean, double busiest) { return (mean + busiest) / 2; }
 
 }  // namespace
 

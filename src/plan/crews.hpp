@@ -14,6 +14,8 @@ public:
 
     int count() const { return count_; }
     Ranks operator[](int which) const { return {ranks_ + starts_[which], starts_[which + 1] - starts_[which]}; }
+
+    // One of them alone, which all ranks of its node are near.
     Crews only(int which, const Nodes& nodes) const { return {ranks_, starts_ + which, 1, &nodes}; }
 
     // The crew on this rank's node, whether or not the rank is in it.

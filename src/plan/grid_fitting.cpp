@@ -61,9 +61,13 @@ public:
             as_real(j) * as_real(k - (request_.gram ? 0 : quotient(own, grid[dim_m]))) * passes[matrix_b];
         const double shares_of_c = grid[dim_k] - (request_.holds_its_share ? 1 : 0);
         const double wanted = request_.triangular ? 0.5 : 1;
+        double again = 0;
+        for (const Matrix x : input_matrices) again += std::max(0.0, passes[x] - 1) * count_words(request_.sizes, x);
         const auto with_share = [&](double share) {
-            return price_grid(request_, grid, as_real(i) * as_real(j) * as_real(k) * wanted,
-                              {of_a, of_b, share * wanted * shares_of_c});
+            Cost cost = price_grid(request_, grid, as_real(i) * as_real(j) * as_real(k) * wanted,
+                                   {of_a, of_b, share * wanted * shares_of_c});
+            cost.seconds += again * request_.word_again;
+            return cost;
         };
         const Cost if_even = with_share(as_real(i * j) / grid[dim_k]);
         if (has_room_for(if_even)) {
@@ -213,6 +217,9 @@ Vector<GridShape> inner_grids(const Problem& problem, const Constraints& constra
     Sizes brick{};
     for (const Dimension d : dimensions) brick[d] = problem.size(d) / bricks[d];
     GridRequest request = GridRequest::within_node(problem, constraints, brick, team_size);
+    request.holds_its_share = false;
+    request.word_again =
+        (problem.machine->byte_through_port() + problem.machine->toll_per_byte()) * problem.element.bytes;
     const Index fewest = ceil_div(constraints.fewest_ranks(problem.ranks()), count_domains(bricks));
     request.fewest = static_cast<int>(std::min<Index>(team_size, fewest));
 

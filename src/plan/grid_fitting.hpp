@@ -26,6 +26,7 @@ struct GridRequest {
     double term = 0;
     double message = 0;
     std::array<double, 3> word{};  // of each matrix
+    double word_again = 0;         // of A or B, which all workers together fetch once more from outside
 
     // For teams of that size on different nodes, and for the ranks of one team on its brick.
     static GridRequest between_nodes(const Problem& problem, const Constraints& constraints, int team_size);

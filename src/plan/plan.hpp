@@ -69,7 +69,7 @@ struct Cost {
     double seconds = 0;  // on the busiest rank
     double busy = 0;     // of those, the ones in which it does not wait for the network
     double words = 0;    // that it receives
-    double network = 0;  // the words that a node receives from others: mostly the mean, partly the busiest's
+    double network = 0;  // the words that a node receives from others: halfway between the mean and the busiest's
     double toll = 0;     // what those pay: see Machine
 
     double score() const { return seconds + toll; }

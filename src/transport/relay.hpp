@@ -1,10 +1,11 @@
-// How a fragment, which one rank holds, reaches all the crews that need it. Here a word crosses between nodes:
+// How a fragment, which one rank holds, reaches all the crews that need it. Here a word of A or B crosses
+// between nodes; those of C cross in OutputRouter.
 //
 //     holder --+--> the crew on its own node
 //              +--> one *fetcher* in each other crew, directly or down a tree --> the rest of that crew
 //
 // A large fragment is cut into shares, each with its own fetchers. Where a crew's panel lies in shared memory, the
-// steps within a node need no message.
+// steps within a node need no message: the fetcher receives into it, and the holder makes a Deposit.
 #pragma once
 
 #include "plan/crews.hpp"

@@ -1,6 +1,7 @@
 #include "transport/segment.hpp"
 
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/shm.h>
 #include <unistd.h>
 
@@ -14,6 +15,13 @@ namespace {
 constexpr Index header_bytes = 64;
 enum { number, password };
 
+// Every rank maps its whole node's memory. Under `ulimit -v`, which some batch systems set to one rank's share, that
+// would take the room of BLAS, which may hang for want of it.
+bool address_space_is_limited() {
+    rlimit limit{};
+    return getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY;
+}
+
 std::byte* map(int id) {
     void* memory = shmat(id, nullptr, 0);
     return reinterpret_cast<std::intptr_t>(memory) == -1 ? nullptr : static_cast<std::byte*>(memory);
@@ -22,7 +30,7 @@ std::byte* map(int id) {
 }  // namespace
 
 std::byte* create(Index bytes, Key& key) noexcept {
-    const int id = shmget(IPC_PRIVATE, header_bytes + bytes, IPC_CREAT | 0600);
+    const int id = address_space_is_limited() ? -1 : shmget(IPC_PRIVATE, header_bytes + bytes, IPC_CREAT | 0600);
     key = {id, Fingerprint{getpid(), std::chrono::steady_clock::now().time_since_epoch().count()}.value()};
     if (id < 0) return nullptr;
     std::byte* memory = map(id);
@@ -35,8 +43,9 @@ std::byte* create(Index bytes, Key& key) noexcept {
 
 std::byte* attach(Index bytes, const Key& key) noexcept {
     const auto id = static_cast<int>(key[number]);
+    if (id < 0 || address_space_is_limited()) return nullptr;
     shmid_ds status{};
-    if (id < 0 || shmctl(id, IPC_STAT, &status) != 0 || static_cast<Index>(status.shm_segsz) != header_bytes + bytes) {
+    if (shmctl(id, IPC_STAT, &status) != 0 || static_cast<Index>(status.shm_segsz) != header_bytes + bytes) {
         return nullptr;
     }
     std::byte* memory = map(id);

@@ -1,4 +1,5 @@
 // Made-up nodes, and shared memory that is there, short or absent.
+#include <sys/resource.h>
 #include <sys/shm.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -99,6 +100,16 @@ TEST_F(OnNodes, ShortOrAbsentSharedMemoryChangesNoBit) {
         EXPECT_EQ(result_of(product), expected);
         EXPECT_EQ(shared_memory.asked, asked);
     }
+}
+
+TEST_F(OnNodes, NoRankMapsItsNodesMemoryUnderALimitOnAddressSpace) {
+    rlimit before{};
+    getrlimit(RLIMIT_AS, &before);
+    const rlimit finite{std::min(before.rlim_cur, rlim_t{1} << 60U), before.rlim_max};
+    ASSERT_EQ(setrlimit(RLIMIT_AS, &finite), 0);
+    EXPECT_TRUE(works(make_product(handle_on_nodes("2"), large)));
+    setrlimit(RLIMIT_AS, &before);
+    EXPECT_FALSE(any_was_made());
 }
 
 TEST_F(OnNodes, ResultsRepeatHoweverRanksAreDelayed) {

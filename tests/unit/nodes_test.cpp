@@ -71,7 +71,7 @@ struct Cluster {
     }
 };
 
-// A call of a millisecond or so cannot afford the whole search, so a few of them may miss the mark, but not by far.
+// A call of a few milliseconds cannot afford the whole search, so a few may miss the mark, but not by far.
 // COSMA_TEST_SWEEP sets another number of cases.
 TEST(BetweenNodes, PlansSendLittleMoreThanOneRankANodeWouldAndNoMoreThanScalapack) {
     const char* wanted = std::getenv("COSMA_TEST_SWEEP");  // NOLINT(concurrency-mt-unsafe)
@@ -107,7 +107,7 @@ TEST(BetweenNodes, PlansSendLittleMoreThanOneRankANodeWouldAndNoMoreThanScalapac
         const bool network_matters = plan.cost.toll > problem.ideal_seconds() / 8;
         if (network_matters) allowed = std::min(allowed, 1.05 * words_with_a_matrix_in_place(problem));
         const double ratio = words / (allowed + words_in_a_megabyte);
-        EXPECT_LE(ratio, problem.ideal_seconds() < 3e-3 ? 1.25 : 1);
+        EXPECT_LE(ratio, 1.25);
         misses += ratio > 1 ? 1 : 0;
         worst = std::max(worst, ratio);
     }

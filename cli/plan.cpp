@@ -110,7 +110,8 @@ double time_planning(const Plan& first, const MakePlan& make) {
     constexpr std::size_t most_repeats = 31;
     constexpr double patience = 0.1;
     std::vector<double> times;
-    for (double spent = 0; times.size() < most_repeats && spent < patience; spent += times.back() * sample.size()) {
+    double spent = 0;
+    while (times.size() < most_repeats && spent < patience) {
         std::optional<Plan> plan;
         const double planning = seconds_of([&] { plan = make(); });
         double deriving = 0;
@@ -121,6 +122,7 @@ double time_planning(const Plan& first, const MakePlan& make) {
                                 seconds_of([&] { Program(std::move(own), sample[i], tables[i]).rehearse(sharing); }));
         }
         times.push_back(planning + deriving);
+        spent += times.back() * sample.size();
     }
     std::sort(times.begin(), times.end());
     return times[(times.size() - 1) / 2];

@@ -220,7 +220,8 @@ TEST(RepeatedCall, VisitsOnlyThePeersThatItHas) {
     constraints.staggered_panels = true;
     constraints.memory_limit = 4 << 20;
     for (const int side : {8, 32}) {
-        const Problem problem = cyclic_problem(side, 2 * side, {512 * side, 512 * side, 512 * side}, 32, "TN");
+        const Index size = Index{512} * side;
+        const Problem problem = cyclic_problem(side, 2 * side, {size, size, size}, 32, "TN");
         CrewTables tables;
         Program program(make_plan(problem, constraints), 5, tables);
         program.rehearse(false);

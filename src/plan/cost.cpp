@@ -94,11 +94,7 @@ Burden CostModel::multiplies(const Schedule& schedule, const Flows& flows) const
 
 double CostModel::workspace(const Buffers& buffers) const {
     constexpr double usually_there = 4 << 20;  // from earlier calls
-    double touched = as_real(buffers.total());
-    for (const Matrix x : input_matrices) {
-        if (!buffers.shared[x] || problem_.on_one_node()) continue;
-        touched -= as_real(buffers.count[x] * buffers.bytes[x]) * (1 - 1 / loads_.nodes[x].crew);
-    }
+    const double touched = as_real(buffers.total());  // each reader of a shared panel takes its own page faults
     double charged = std::max(0.0, touched - usually_there);
     if (constraints_.memory_limit == Constraints::automatic) {
         // Nobody has said that the memory is there, so the last third of the default limit must buy much more time.

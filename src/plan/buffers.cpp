@@ -1,6 +1,16 @@
 #include "plan/buffers.hpp"
 
 namespace cosma {
+namespace {
+
+// Roughly how many parts of an axis meet `length` positions of an ordering.
+Index count_parts_met(const Axis& axis, const Ordering& ordering, Index length) {
+    const double spread = ordering.axis().consecutive() ? 1 : ordering.parts();
+    const double stretches = static_cast<double>(length) * spread / static_cast<double>(axis.typical_stretch());
+    return std::min(length, static_cast<Index>(std::min<double>(axis.parts(), stretches + 1)));
+}
+
+}  // namespace
 
 Index staging_allowance(Index memory_limit) {
     // A power of two, so that the one-sided window survives small changes of the default limit.
@@ -14,10 +24,15 @@ Index chunk_bytes(Index memory_limit) { return std::min<Index>(staging_allowance
 
 Index most_fragments(Index memory_limit) { return std::max<Index>(256, memory_limit >> 13); }
 
-Index count_parts_met(const Axis& axis, const Ordering& ordering, Index length) {
-    const double spread = ordering.axis().consecutive() ? 1 : ordering.parts();
-    const double stretches = static_cast<double>(length) * spread / static_cast<double>(axis.typical_stretch());
-    return std::min(length, static_cast<Index>(std::min<double>(axis.parts(), stretches + 1)));
+Index count_fragments(const Layout& layout, const Ordering& rows, const Ordering& cols, Extent block) {
+    const Index down = count_parts_met(layout.rows(), rows, block.rows);
+    const Index along = count_parts_met(layout.cols(), cols, block.cols);
+    if (down * along == 0 || !travels_in_bundles(layout)) return down * along;
+    // Bundles run either way, as the message does. A member takes 4 bytes, where a fragment takes some 200.
+    constexpr Index members_per_fragment = 48;
+    const Index ranks = layout.rank_count();
+    const Index bundles = std::max(along * std::min(down, ranks), down * std::min(along, ranks));
+    return std::min(down * along, bundles + down * along / members_per_fragment);
 }
 
 Error memory_limit_error(Index memory_limit, Index least_memory) {
@@ -82,10 +97,9 @@ bool BufferModel::crosses_too_many_tiles(const Schedule& schedule) const {
     return std::any_of(matrices.begin(), matrices.end(), [&](Matrix x) {
         const Layout& layout = problem_.layouts[x];
         if (!layout.tiled()) return false;
-        const Extent block = largest_block(domains_, schedule, x);
-        const Index rows = count_parts_met(layout.rows(), domains_.cuts[row_dimension(x)].ordering(), block.rows);
-        const Index cols = count_parts_met(layout.cols(), domains_.cuts[col_dimension(x)].ordering(), block.cols);
-        return rows * cols > most_fragments(limit_);
+        return count_fragments(layout, domains_.cuts[row_dimension(x)].ordering(),
+                               domains_.cuts[col_dimension(x)].ordering(),
+                               largest_block(domains_, schedule, x)) > most_fragments(limit_);
     });
 }
 

@@ -18,8 +18,15 @@ Index chunk_bytes(Index memory_limit);
 // at most.
 Index most_fragments(Index memory_limit);
 
-// Roughly how many parts of an axis meet `length` positions of an ordering.
-Index count_parts_met(const Axis& axis, const Ordering& ordering, Index length);
+// Are the tiles so small that starting a message for each would cost more than copying it? Then those that one rank
+// holds in a column of tiles make one fragment.
+inline bool travels_in_bundles(const Layout& layout) {
+    constexpr Index most_elements = 4096;
+    return layout.tiled() && layout.rows().typical_stretch() * layout.cols().typical_stretch() <= most_elements;
+}
+
+// Roughly what a block of this size adds to a route, in fragments.
+Index count_fragments(const Layout& layout, const Ordering& rows, const Ordering& cols, Extent block);
 
 Error memory_limit_error(Index memory_limit, Index least_memory);
 

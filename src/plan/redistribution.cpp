@@ -23,8 +23,7 @@ Redistribution::Redistribution(Move move, const Constraints& constraints)
 
     const Extent longest{longest_part(rows_), longest_part(cols_)};
     const auto fragments_in_window = [&] {
-        return count_parts_met(source().rows(), rows_, std::min(side_, longest.rows)) *
-               count_parts_met(source().cols(), cols_, std::min(side_, longest.cols));
+        return count_fragments(source(), rows_, cols_, {std::min(side_, longest.rows), std::min(side_, longest.cols)});
     };
     const Index most = most_fragments(limit_) / 4;  // unlike a multiply, this moves no more in more rounds
     side_ = buffers_.chunk_bytes / element.bytes;

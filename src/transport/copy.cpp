@@ -221,7 +221,7 @@ void copy_masked_columns(const Copy& copy, Range wanted, T* to, const T* from, c
 }
 
 template <class T, class Combine>
-void copy_columns(const Copy& copy, Range wanted, const Combine& combine) {
+void copy_piece(const Copy& copy, Range wanted, const Combine& combine) {
     auto* to = reinterpret_cast<T*>(copy.to.view.data);
     const auto* from = reinterpret_cast<const T*>(copy.from.view.data);
     if (copy.mask.uplo != Uplo::whole) return copy_masked_columns(copy, wanted, to, from, combine);
@@ -257,6 +257,74 @@ void copy_columns(const Copy& copy, Range wanted, const Combine& combine) {
         }
     });
     if (columns.count > 0) copy_across(copy, columns, to, from, combine);
+}
+
+// Of a piece so small that choosing a better loop would take longer than the copy.
+template <class T, class Combine>
+void copy_tiny_piece(const Copy& copy, Range wanted, const Combine& combine) {
+    const View& to = copy.to.view;
+    const View& from = copy.from.view;
+    const Run& run = *copy.rows.runs;
+    T* const target = reinterpret_cast<T*>(to.data) + run.start[copy.to.side] * to.row_stride;
+    const T* const source = reinterpret_cast<const T*>(from.data) + run.start[copy.from.side] * from.row_stride;
+    for_each_stretch(copy, wanted, [&](Index to_column, Index from_column, Index count) {
+        for (; count > 0; --count, to_column += to.col_stride, from_column += from.col_stride) {
+            for (Index i = 0; i < run.length; ++i)
+                combine(target[to_column + i * to.row_stride], source[from_column + i * from.row_stride]);
+        }
+    });
+}
+
+// The copies of a bundle's members, one after the other.
+class MemberCopies {
+public:
+    explicit MemberCopies(const Copy& whole)
+        : whole_(whole),
+          bundle_(*whole.bundled.bundle),
+          member_(whole),
+          element_bytes_(element_of(whole.type).bytes),
+          origin_(bundle_.corner(whole.rows.selection.part)) {}
+
+    const Copy* next() {
+        if (done_ == bundle_.member_count) return nullptr;
+        const Selector& selector = *whole_.bundled.selector;
+        const Selection rows = selector[whole_.bundled.members[bundle_.first_member + done_++]];
+        member_.rows = {selector.runs(rows), rows};
+        member_.from.view.data = start(whole_.from, rows.part);
+        member_.to.view.data = start(whole_.to, rows.part);
+        if (whole_.to.side == local_side) member_.mask.rows.part = rows.part;
+        packed_rows_ += rows.size;
+        return &member_;
+    }
+
+private:
+    std::byte* start(const CopyEnd& end, int part) const {
+        if (end.side == panel_side) return end.view.data;
+        if (end.side == packed_side) return end.view.from({packed_rows_, 0}, element_bytes_).data;
+        const Extent corner = bundle_.corner(part);
+        return end.view.from({corner.rows - origin_.rows, corner.cols - origin_.cols}, element_bytes_).data;
+    }
+
+    const Copy& whole_;
+    const Bundle& bundle_;
+    Copy member_;
+    int element_bytes_;
+    Extent origin_;
+    int done_ = 0;
+    Index packed_rows_ = 0;
+};
+
+template <class T, class Combine>
+void copy_columns(const Copy& copy, Range wanted, const Combine& combine) {
+    if (copy.bundled.bundle == nullptr) return copy_piece<T>(copy, wanted, combine);
+    constexpr Index tiny = 64;
+    MemberCopies members(copy);
+    while (const Copy* member = members.next()) {
+        const Index rows = member->rows.selection.size;
+        const bool plain = member->rows.runs->length == rows && copy.mask.uplo == Uplo::whole;
+        plain&& rows* wanted.size() <= tiny ? copy_tiny_piece<T>(*member, wanted, combine)
+                                            : copy_piece<T>(*member, wanted, combine);
+    }
 }
 
 template <class T, class Read>

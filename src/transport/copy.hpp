@@ -3,6 +3,7 @@
 
 #include "layout/selection.hpp"
 #include "layout/structure.hpp"
+#include "transport/bundle.hpp"
 #include "transport/datatype.hpp"
 
 namespace cosma {
@@ -28,6 +29,13 @@ struct CopyEnd {
     Side side;
 };
 
+// Where the runs of a bundle's rows are found.
+struct BundledRows {
+    const Bundle* bundle = nullptr;
+    const int* members = nullptr;  // of all the route's bundles
+    const Selector* selector = nullptr;
+};
+
 // Moves rows x cols, fastest when both ends are column-major.
 struct Copy {
     Datatype type;
@@ -38,6 +46,7 @@ struct Copy {
     CopyEnd to;
     Blend blend;
     Stairs mask{};  // what is written, counted on the side of `to`
+    BundledRows bundled{};
 };
 
 void perform(const Copy& copy);

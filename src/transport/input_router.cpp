@@ -74,19 +74,15 @@ template <class Visit>
 void InputRouter::for_each_transfer(Matrix x, Index item, const Block& block, int holder, Route& route,
                                     const Visit& visit) const {
     const Layout& layout = plan_.problem.layouts[x];
-    const auto describe = [&](Piece piece, const Selection& rows, const Selection& cols) {
-        Transfer transfer;
-        transfer.rows = rows;
-        transfer.cols = cols;
-        transfer.row_major = layout.row_major();
-        transfer.by_column = plan_.schedule.inputs[x].by_column;
+    const auto describe = [&](Piece piece, Transfer& transfer) {
+        transfer.by_column = plan_.schedule.inputs[x].by_column && transfer.bundle < 0;
         transfer.from = {static_cast<Store>(x), local_side, layout.offset(piece)};
         transfer.to = {x == matrix_a ? panel_a : panel_b, panel_side, {}};
         transfer.turn = {0, 0, x, item, piece};
         visit(transfer);
     };
     route.for_each_fragment(layout, plan_.domains.ordering(row_dimension(x)), plan_.domains.ordering(col_dimension(x)),
-                            block, holder, describe);
+                            block, layout.row_major(), holder, describe);
 }
 
 void InputRouter::fetch(Matrix x, Index round, bool sharing, InputRound& into) const {

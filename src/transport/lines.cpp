@@ -38,14 +38,25 @@ std::optional<Extent> find_in_place(const Plan& plan, Matrix x, const Block& blo
     std::optional<Extent> corner;
     if (!plan.allows_in_place(x)) return corner;
     const Layout& layout = plan.problem.layouts[x];
-    const auto look = [&](Piece piece, const Selection& rows, const Selection& cols) {
+    const Ordering& down = plan.domains.ordering(row_dimension(x));
+    const Ordering& along = plan.domains.ordering(col_dimension(x));
+    if (layout.tiled()) {  // a block that meets several tiles is not worth a walk over them
+        const auto meets_several = [&](const Ordering& ordering, Range range, const Axis& axis) {
+            const Selector::Found found = scratch.selector().select(ordering, range, axis, Selector::every_part);
+            return found.last - found.first > 1;
+        };
+        if (meets_several(down, block.rows, layout.rows()) || meets_several(along, block.cols, layout.cols()))
+            return corner;
+    }
+    const auto look = [&](Piece piece, const Transfer& transfer) {
+        const Selection& rows = transfer.rows;
+        const Selection& cols = transfer.cols;
         if (rows.size * cols.size != block.size() || !rows.dense[local_side] || !cols.dense[local_side]) return;
         const Extent offset = layout.offset(piece);
         corner = {offset.rows + scratch.selector().runs(rows)->start[local_side],
                   offset.cols + scratch.selector().runs(cols)->start[local_side]};
     };
-    scratch.for_each_fragment(layout, plan.domains.ordering(row_dimension(x)), plan.domains.ordering(col_dimension(x)),
-                              block, rank, look);
+    scratch.for_each_fragment(layout, down, along, block, false, rank, look);
     return corner;
 }
 

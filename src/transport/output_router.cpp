@@ -91,11 +91,7 @@ void OutputRouter::for_each_transfer(const Portion& portion, int holder, Route& 
         const Block& block = delivery.block;
         const bool image = delivery.image;
         const Extent corner = corner_in_tile(portion.step, block);
-        const auto describe = [&](Piece piece, const Selection& rows, const Selection& cols) {
-            Transfer transfer;
-            transfer.rows = rows;
-            transfer.cols = cols;
-            transfer.row_major = image;
+        const auto describe = [&](Piece piece, Transfer& transfer) {
             transfer.conjugate = image && problem.hermitian();
             transfer.from = image ? Place{tile_c_transposed, panel_side, {corner.cols, corner.rows}}
                                   : Place{tile_c, panel_side, corner};
@@ -107,7 +103,7 @@ void OutputRouter::for_each_transfer(const Portion& portion, int holder, Route& 
         };
         route.for_each_fragment(layout, plan_.domains.ordering(image ? dim_n : dim_m),
                                 plan_.domains.ordering(image ? dim_m : dim_n),
-                                image ? Block{block.cols, block.rows} : block, holder, describe);
+                                image ? Block{block.cols, block.rows} : block, image, holder, describe);
     });
 }
 

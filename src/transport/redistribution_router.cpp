@@ -84,12 +84,8 @@ bool RedistributionRouter::for_each_transfer(Piece wanted, Index round, int hold
     plan_.for_each_block(wanted, round, [&](const Block& block, Extent within, bool crossed, int number) {
         const bool masks = crossed && holder == Route::any_holder;
         const int mask = masks ? route.add_mask(plan_.stairs(wanted).from(within)) : -1;
-        const auto describe = [&](Piece piece, const Selection& rows, const Selection& cols) {
+        const auto describe = [&](Piece piece, Transfer& transfer) {
             any = true;
-            Transfer transfer;
-            transfer.rows = rows;
-            transfer.cols = cols;
-            transfer.row_major = source.row_major();
             transfer.from = {caller_a, local_side, source.offset(piece)};
             transfer.to = {caller_c, panel_side, {corner.rows + within.rows, corner.cols + within.cols}};
             transfer.merge = Merge::first_delivery;
@@ -98,7 +94,7 @@ bool RedistributionRouter::for_each_transfer(Piece wanted, Index round, int hold
             transfer.turn = {0, 0, wanted.col_part, wanted.row_part + Index{number} * target.rows().parts(), piece};
             visit(crews, transfer);
         };
-        route.for_each_fragment(source, plan_.rows(), plan_.cols(), block, holder, describe);
+        route.for_each_fragment(source, plan_.rows(), plan_.cols(), block, source.row_major(), holder, describe);
     });
     return any;
 }

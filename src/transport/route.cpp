@@ -10,6 +10,8 @@ void Route::clear() {
     deposits_.clear();
     masks_.clear();
     peers_.clear();
+    bundles_.clear();
+    members_.clear();
     shared_ = {};
 }
 
@@ -40,6 +42,42 @@ void Route::deposit(const Deposit& deposit) { deposits_.push_back(deposit); }
 int Route::add_mask(const Stairs& stairs) {
     masks_.push_back(stairs);
     return static_cast<int>(masks_.size()) - 1;
+}
+
+void Route::sort_line(const Layout& layout, bool row_major, int part, Selector::Found tiles, int holder) {
+    line_.clear();
+    for (int tile = tiles.first; tile < tiles.last; ++tile) {
+        const int other = selector_[tile].part;
+        const int owner = layout.holder(row_major ? Piece{part, other} : Piece{other, part}, 0);
+        if (holder == any_holder || owner == holder) line_.push_back({owner, tile});
+    }
+    if (holder != any_holder) return;
+    const auto key = [](Held held) { return (Index{held.holder} << 32) + held.selection; };
+    std::sort(line_.begin(), line_.end(), [&](Held x, Held y) { return key(x) < key(y); });
+}
+
+Transfer Route::next_bundle(const Layout& layout, bool row_major, const Selection& across, std::size_t& next) {
+    const std::size_t first = next;
+    while (next < line_.size() && line_[next].holder == line_[first].holder) ++next;
+    Transfer transfer;
+    transfer.row_major = row_major;
+    Selection& along = row_major ? transfer.cols : transfer.rows;
+    along = selector_[line_[first].selection];
+    (row_major ? transfer.rows : transfer.cols) = across;
+    if (next - first == 1) return transfer;
+
+    transfer.bundle = static_cast<int>(bundles_.size());
+    bundles_.push_back({&layout,
+                        {transfer.rows.part, transfer.cols.part},
+                        row_major,
+                        static_cast<int>(members_.size()),
+                        static_cast<int>(next - first)});
+    along = {along.part, 0, 0, {false, false, true}, 0};
+    for (std::size_t member = first; member < next; ++member) {
+        members_.push_back(line_[member].selection);
+        along.size += selector_[line_[member].selection].size;
+    }
+    return transfer;
 }
 
 void Route::count_shared(Index sent, Index received) {

@@ -4,7 +4,9 @@
 
 #include "layout/selection.hpp"
 #include "layout/structure.hpp"
+#include "plan/buffers.hpp"
 #include "plan/nodes.hpp"
+#include "transport/bundle.hpp"
 
 namespace cosma {
 
@@ -51,8 +53,9 @@ struct Transfer {
     Merge merge = Merge::assign;
     bool conjugate = false;
     Turn turn;
-    int shares = 1;  // it takes only one of so many shares of the message's columns: the turn's
-    int mask = -1;   // among the route's, if the receiver writes only a triangle
+    int shares = 1;   // it takes only one of so many shares of the message's columns: the turn's
+    int mask = -1;    // among the route's, if the receiver writes only a triangle
+    int bundle = -1;  // likewise. Then the rows of the message have a size, but their runs are with the members.
 
     int first_peer = 0;
     int peer_count = 0;  // none for a copy within the rank
@@ -101,20 +104,25 @@ public:
     const Vector<Transfer>& gathers() const { return gathers_; }
     const Vector<Deposit>& deposits() const { return deposits_; }
     Stairs mask(const Transfer& transfer) const { return transfer.mask < 0 ? Stairs{} : masks_[transfer.mask]; }
+    const Bundle* bundle(const Transfer& transfer) const {
+        return transfer.bundle < 0 ? nullptr : &bundles_[transfer.bundle];
+    }
+    const int* members() const { return members_.data(); }
     int peer(const Transfer& transfer, int which) const { return peers_[transfer.first_peer + which]; }
     Selector& selector() { return selector_; }
     const Selector& selector() const { return selector_; }
 
     Tally tally(const Nodes& nodes, int rank) const;
     std::size_t bytes() const {
-        return selector_.bytes() + capacity_bytes(sends_, receives_, gathers_, deposits_, masks_, peers_);
+        return selector_.bytes() +
+               capacity_bytes(sends_, receives_, gathers_, deposits_, masks_, peers_, bundles_, members_, line_);
     }
 
-    // Calls visit(piece, rows, cols) for each piece of the layout that meets the block, or only for those of one
-    // holder.
+    // Calls visit(piece, transfer) for each fragment of the layout that meets the block, or only for those of one
+    // holder. A fragment is a piece, or a bundle that starts with that piece. The transfer has only its shape yet.
     template <class Visit>
     void for_each_fragment(const Layout& layout, const Ordering& rows, const Ordering& cols, const Block& block,
-                           int holder, const Visit& visit) {
+                           bool row_major, int holder, const Visit& visit) {
         if (block.empty()) return;
         Piece only{Selector::every_part, Selector::every_part};
         if (holder != any_holder && !layout.tiled()) {
@@ -124,16 +132,41 @@ public:
         const Selector::Found in_rows = selector_.select(rows, block.rows, layout.rows(), only.row_part);
         if (in_rows.first == in_rows.last) return;
         const Selector::Found in_cols = selector_.select(cols, block.cols, layout.cols(), only.col_part);
+        if (travels_in_bundles(layout)) {
+            const Selector::Found lines = row_major ? in_rows : in_cols;
+            for (int line = lines.first; line < lines.last; ++line) {
+                sort_line(layout, row_major, selector_[line].part, row_major ? in_cols : in_rows, holder);
+                for (std::size_t next = 0; next < line_.size();) {
+                    Transfer transfer = next_bundle(layout, row_major, selector_[line], next);
+                    visit(Piece{transfer.rows.part, transfer.cols.part}, transfer);
+                }
+            }
+            return;
+        }
         for (int col = in_cols.first; col < in_cols.last; ++col) {
             for (int row = in_rows.first; row < in_rows.last; ++row) {
                 const Piece piece{selector_[row].part, selector_[col].part};
                 if (holder != any_holder && layout.holder(piece, holder) != holder) continue;
-                visit(piece, selector_[row], selector_[col]);
+                Transfer transfer;
+                transfer.rows = selector_[row];
+                transfer.cols = selector_[col];
+                transfer.row_major = row_major;
+                visit(piece, transfer);
             }
         }
     }
 
 private:
+    struct Held {
+        int holder;
+        int selection;
+    };
+
+    // Lists in line_ the wanted tiles of one column of tiles, or row, holder after holder.
+    void sort_line(const Layout& layout, bool row_major, int part, Selector::Found tiles, int holder);
+    // Takes one holder's tiles from line_, and moves `next` past them.
+    Transfer next_bundle(const Layout& layout, bool row_major, const Selection& across, std::size_t& next);
+
     Selector selector_;
     Vector<Transfer> sends_;
     Vector<Transfer> receives_;
@@ -141,6 +174,9 @@ private:
     Vector<Deposit> deposits_;
     Vector<Stairs> masks_;
     Vector<int> peers_;
+    Vector<Bundle> bundles_;
+    Vector<int> members_;
+    Vector<Held> line_;
     Tally shared_;
 };
 

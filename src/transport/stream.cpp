@@ -39,7 +39,8 @@ Copy describe_copy(const Cargo& cargo, const Route& route, const Views& views, c
             end(transfer.from),
             end(transfer.to),
             blend_of(cargo, transfer),
-            transfer.row_major ? route.mask(transfer).transposed() : route.mask(transfer)};
+            transfer.row_major ? route.mask(transfer).transposed() : route.mask(transfer),
+            {route.bundle(transfer), route.members(), &route.selector()}};
 }
 
 void Stream::open(Link& link, int number, const Cargo& cargo, StagingRing send_room, StagingRing receive_room) {

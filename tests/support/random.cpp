@@ -41,8 +41,9 @@ Layout Random::layout(Index rows, Index cols, const std::shared_ptr<const Grid>&
     Layout layout;
     const int kind = below(6);
     if (kind == 0) {
-        const int row_tiles = 1 + below(5);
-        const int col_tiles = 1 + below(5);
+        const int most_tiles = one_in(2) ? 5 : 24;  // many small ones travel in bundles
+        const int row_tiles = 1 + below(most_tiles);
+        const int col_tiles = 1 + below(most_tiles);
         Vector<int> owners(Grid::count_cells(row_tiles, col_tiles));
         for (int& owner : owners) owner = below(ranks);
         on = share<Grid>(row_tiles, col_tiles, owners, ranks);

@@ -224,6 +224,20 @@ TEST(Redistribution, KeepsNothingForTheTilesOfOthers) {
     EXPECT_LT(route.bytes(), 256 << 10);
 }
 
+TEST(Redistribution, SendsOneMessageForAColumnOfSmallTiles) {
+    constexpr int side = 40;
+    std::vector<Index> splits(side + 1);
+    std::iota(splits.begin(), splits.end(), 0);
+    Vector<int> owners(Grid::count_cells(side, side));
+    for (std::size_t tile = 0; tile < owners.size(); ++tile) owners[tile] = static_cast<int>(tile % 2);
+    const Layout tiles = Layout::tiles(share<Grid>(side, side, owners, 2), splits.data(), splits.data());
+    Route route;
+    const Redistribution plan({tiles, cyclic(1, 2, side, side, side), real, cluster(2, 1)}, {});
+    RedistributionRouter(plan, 1).derive(0, route);
+    EXPECT_EQ(route.tally(plan.nodes(), 1).sent, side * side / 2);
+    EXPECT_EQ(route.sends().size(), std::size_t{side});
+}
+
 TEST(TriangularPlan, HalvesTheTraffic) {
     const Layout s = cyclic(1, 16, 1088, 14592, 456);
     const Problem problem{{s, s.transposed(), cyclic(1, 16, 1088, 1088, 34)}, {}, real, cluster(16, 1)};

@@ -24,10 +24,14 @@ SHAPES = {
     "flat": (32768, 32768, 512),
 }
 BLOCKS = {"block-cyclic": 64, "native": NATIVE}
+# The rank counts that are reported. A case takes minutes on the largest, so they are few.
 RANKS = {
-    "block-cyclic": {"common": [256, 1024], "crowded": [512, 2048], "threaded": [128, 512]},
-    "native": {"common": [256], "crowded": [512], "threaded": [128]},
+    "block-cyclic": {"common": [256, 4096], "crowded": [512, 2048], "threaded": [256]},
+    "native": {"common": [160], "crowded": [256], "threaded": [100]},
 }
+# From so many ranks on, the baselines of the other shapes send millions of messages, and are run only on request.
+MANY_RANKS = 4096
+CHEAP_SHAPES = ("large-m", "flat")
 QUICK_CLUSTER = Cluster("small", ranks_per_node=6, threads=1, port=10, memory=4)
 QUICK_RANKS = 30
 
@@ -55,7 +59,7 @@ def choose_cases(arguments: argparse.Namespace) -> list[tuple[str, Case]]:
         for layout in arguments.layouts
         for cluster in arguments.clusters
         for ranks in arguments.ranks or RANKS[layout][cluster.name]
-        for shape in arguments.shapes
+        for shape in arguments.shapes or (SHAPES if ranks < MANY_RANKS else CHEAP_SHAPES)
     ]
 
 
@@ -103,7 +107,7 @@ def parse_arguments() -> argparse.Namespace:
         help=f"{', '.join(CLUSTERS)}, or ranks a node, threads, and the GB/s of a port and of a thread: 48,1,10,4",
     )
     add("--ranks", type=positive, nargs="+", metavar="P", help="default: those of docs/scaling.md")
-    add("--shapes", choices=SHAPES, nargs="+", default=list(SHAPES))
+    add("--shapes", choices=SHAPES, nargs="+")
     add("--layouts", choices=BLOCKS, nargs="+", default=list(BLOCKS))
     add("--ticks", type=positive, default=50, help="of the clock in a round of a plan; default: %(default)s")
     add("--build", type=Path, default=SOURCE.parents[1] / "build-simgrid", metavar="FOLDER")

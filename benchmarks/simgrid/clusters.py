@@ -16,7 +16,7 @@ class Cluster(NamedTuple):
 
     def describe(self) -> str:
         threads = f" x {self.threads} threads" if self.threads > 1 else ""
-        return f"{self.name}: {self.ranks_per_node} ranks{threads} a node"
+        return f"{self.name}\n{self.ranks_per_node} ranks{threads} a node"
 
     def hosts(self, ranks: int) -> str:
         """The node of each rank. Ranks fill one node after another."""

@@ -56,10 +56,11 @@ def draw(contests: list[Contest], folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     clusters = list(dict.fromkeys(contest.case.cluster for contest in contests))
     for chart in CHARTS:
-        figure = Figure(figsize=(10, 5), layout="constrained")
+        figure = Figure(figsize=(10, 5))
+        figure.set_layout_engine("constrained", rect=(0, 0.06, 1, 0.94))  # room for the legend
         figure.suptitle(f"{chart.title}, as a multiple of the dashed line, by shape and ranks (shorter is better)")
         for axes, cluster in zip(figure.subplots(1, len(clusters), squeeze=False).flat, clusters):
             draw_cluster(axes, chart, [contest for contest in contests if contest.case.cluster == cluster])
-        figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside lower center", ncol=3, frameon=False)
+        figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="lower center", ncol=3, frameon=False)
         figure.savefig(folder / chart.file, metadata={"Date": None, "Creator": None})
         print(f"Drew {folder / chart.file}")

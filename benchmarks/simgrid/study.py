@@ -6,6 +6,7 @@ Each result is kept in the build folder, so an interrupted study resumes where i
 
 import argparse
 import importlib.util
+import itertools
 import math
 import os
 import sys
@@ -24,14 +25,16 @@ SHAPES = {
     "flat": (32768, 32768, 512),
 }
 BLOCKS = {"block-cyclic": 64, "native": NATIVE}
-# The rank counts that are reported. A case takes minutes on the largest, so they are few.
-RANKS = {
-    "block-cyclic": {"common": [256, 4096], "crowded": [512, 2048], "threaded": [256]},
-    "native": {"common": [160], "crowded": [256], "threaded": [100]},
-}
-# From so many ranks on, the baselines of the other shapes send millions of messages, and are run only on request.
-MANY_RANKS = 4096
-CHEAP_SHAPES = ("large-m", "flat")
+# The cases of docs/scaling.md. The baselines of those left out send millions of messages, and take minutes to simulate.
+REPORTED = (
+    ("block-cyclic", "common", 256, list(SHAPES)),
+    ("block-cyclic", "common", 4096, ["flat"]),
+    ("block-cyclic", "crowded", 512, ["square", "large-m", "flat"]),
+    ("block-cyclic", "crowded", 2048, ["large-m", "flat"]),
+    ("block-cyclic", "threaded", 256, ["square", "large-m", "flat"]),
+    ("native", "common", 160, list(SHAPES)),
+    ("native", "threaded", 100, list(SHAPES)),
+)
 QUICK_CLUSTER = Cluster("small", ranks_per_node=6, threads=1, port=10, memory=4)
 QUICK_RANKS = 30
 
@@ -54,13 +57,19 @@ def choose_cases(arguments: argparse.Namespace) -> list[tuple[str, Case]]:
         m, n, k = (size // (4 if arguments.quick else 1) for size in SHAPES[shape])
         return m, n, k
 
-    return [
+    if arguments.ranks:
+        series = list(itertools.product(arguments.layouts, arguments.clusters, arguments.ranks, [list(SHAPES)]))
+    else:
+        series = [(layout, CLUSTERS[name], ranks, shapes) for layout, name, ranks, shapes in REPORTED]
+    cases = [
         (shape, Case(cluster, ranks, sizes_of(shape), BLOCKS[layout]))
-        for layout in arguments.layouts
-        for cluster in arguments.clusters
-        for ranks in arguments.ranks or RANKS[layout][cluster.name]
-        for shape in arguments.shapes or (SHAPES if ranks < MANY_RANKS else CHEAP_SHAPES)
+        for layout, cluster, ranks, shapes in series
+        for shape in shapes
+        if layout in arguments.layouts and cluster in arguments.clusters and shape in arguments.shapes
     ]
+    if not cases:
+        raise StudyError("no reported case fits these options: give --ranks")
+    return cases
 
 
 def hold_contests(simulator: Simulator, cases: list[tuple[str, Case]], jobs: int) -> list[Contest]:
@@ -106,8 +115,8 @@ def parse_arguments() -> argparse.Namespace:
         metavar="CLUSTER",
         help=f"{', '.join(CLUSTERS)}, or ranks a node, threads, and the GB/s of a port and of a thread: 48,1,10,4",
     )
-    add("--ranks", type=positive, nargs="+", metavar="P", help="default: those of docs/scaling.md")
-    add("--shapes", choices=SHAPES, nargs="+")
+    add("--ranks", type=positive, nargs="+", metavar="P", help="default: the cases of docs/scaling.md")
+    add("--shapes", choices=SHAPES, nargs="+", default=list(SHAPES))
     add("--layouts", choices=BLOCKS, nargs="+", default=list(BLOCKS))
     add("--ticks", type=positive, default=50, help="of the clock in a round of a plan; default: %(default)s")
     add("--build", type=Path, default=SOURCE.parents[1] / "build-simgrid", metavar="FOLDER")

@@ -93,7 +93,7 @@ Burden CostModel::multiplies(const Schedule& schedule, const Flows& flows) const
 }
 
 double CostModel::workspace(const Buffers& buffers) const {
-    constexpr double usually_there = 4 << 20;  // from earlier calls
+    constexpr double usually_there = 4 << 20;         // from earlier calls
     const double touched = as_real(buffers.total());  // each reader of a shared panel takes its own page faults
     double charged = std::max(0.0, touched - usually_there);
     if (constraints_.memory_limit == Constraints::automatic) {

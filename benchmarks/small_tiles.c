@@ -1,7 +1,6 @@
 /* Times a square dgemm whose three matrices lie in small tiles, beside the same product in a block-cyclic layout.
- *     mpicc -O2 small_tiles.c $(pkg-config --cflags --libs cosma) -o small_tiles && mpirun -np 2 ./small_tiles [N
- * [TILE]]
- */
+ *     mpicc -O2 small_tiles.c $(pkg-config --cflags --libs cosma) -o small_tiles
+ *     mpirun -np 2 ./small_tiles [N [TILE]] */
 #include <cosma.h>
 #include <stdio.h>
 #include <stdlib.h>

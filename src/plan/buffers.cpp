@@ -94,13 +94,18 @@ bool BufferModel::fits(const Schedule& schedule, const Buffers& buffers) const {
 }
 
 bool BufferModel::crosses_too_many_tiles(const Schedule& schedule) const {
-    return std::any_of(matrices.begin(), matrices.end(), [&](Matrix x) {
+    constexpr Index bytes_per_fragment = 1 << 10;  // in the routes of the few rounds that a program keeps
+    Index route_bytes = 0;
+    for (const Matrix x : matrices) {
         const Layout& layout = problem_.layouts[x];
-        if (!layout.tiled()) return false;
-        return count_fragments(layout, domains_.cuts[row_dimension(x)].ordering(),
-                               domains_.cuts[col_dimension(x)].ordering(),
-                               largest_block(domains_, schedule, x)) > most_fragments(limit_);
-    });
+        if (!layout.tiled()) continue;
+        const Index fragments =
+            count_fragments(layout, domains_.ordering(row_dimension(x)), domains_.ordering(col_dimension(x)),
+                            largest_block(domains_, schedule, x));
+        if (fragments > most_fragments(limit_)) return true;
+        route_bytes += fragments * bytes_per_fragment;
+    }
+    return route_bytes > 0 && size(schedule).total() + route_bytes > limit_;
 }
 
 }  // namespace cosma

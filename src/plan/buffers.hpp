@@ -46,7 +46,7 @@ public:
     // Is it within the limit, with every block small enough for BLAS and for a chunk?
     bool fits(const Schedule& schedule, const Buffers& buffers) const;
 
-    // Does any block cross more of a layout's tiles than one round should route?
+    // Does any block cross more of a layout's tiles than one round should route, or than fit beside the buffers?
     bool crosses_too_many_tiles(const Schedule& schedule) const;
 
 private:

@@ -94,7 +94,7 @@ bool BufferModel::fits(const Schedule& schedule, const Buffers& buffers) const {
 }
 
 bool BufferModel::crosses_too_many_tiles(const Schedule& schedule) const {
-    constexpr Index bytes_per_fragment = 1 << 10;  // in the routes of the few rounds that a program keeps
+    constexpr Index bytes_per_fragment = 2 << 10;  // 250 bytes in each of four rounds kept, in tables that double
     Index route_bytes = 0;
     for (const Matrix x : matrices) {
         const Layout& layout = problem_.layouts[x];

@@ -9,7 +9,7 @@ struct Description {
     const char* text;
 };
 
-constexpr std::array<Description, 10> descriptions{{
+constexpr std::array<Description, 13> descriptions{{
     {COSMA_SUCCESS, Fault::none, "success"},
     {COSMA_ERROR_ARGUMENT, Fault::argument, "invalid argument"},
     {COSMA_ERROR_MISMATCH, Fault::mismatch, "the ranks disagree"},
@@ -20,6 +20,9 @@ constexpr std::array<Description, 10> descriptions{{
     {COSMA_ERROR_MPI_NOT_RUNNING, Fault::mpi_not_running, "MPI is not running"},
     {COSMA_ERROR_MPI, Fault::mpi, "an MPI call failed"},
     {COSMA_ERROR_INTERNAL, Fault::internal, "internal error"},
+    {COSMA_ERROR_NOT_POSITIVE_DEFINITE, Fault::not_positive_definite, "the matrix is not positive definite"},
+    {COSMA_ERROR_SINGULAR, Fault::singular, "the matrix is singular"},
+    {COSMA_ERROR_NO_LAPACK, Fault::no_lapack, "built without LAPACK"},
 }};
 
 // Plain text, because registering a thread's destructor allocates, and exit handlers would run after it.

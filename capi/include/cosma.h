@@ -4,6 +4,7 @@
  * Functions marked "collective" must be called by all ranks of the handle, in the same order. They return the same
  * status everywhere and leave their output untouched when they fail, with two exceptions that only the rank at fault
  * sees, while the others may wait for it: a NULL handle, and COSMA_ERROR_MPI, which leaves the output undefined.
+ * A factorisation that finds its matrix not positive definite has also changed it by then.
  * All other functions are local.
  * One thread at a time may use a handle. Grids and layouts are immutable, and any thread may use them.
  */
@@ -43,7 +44,11 @@ typedef enum {
     COSMA_ERROR_ENVIRONMENT = 6,     /* a COSMA_* environment variable cannot be understood */
     COSMA_ERROR_MPI_NOT_RUNNING = 7, /* called before MPI_Init or after MPI_Finalize */
     COSMA_ERROR_MPI = 8,             /* an MPI call failed on this rank: the output is undefined; destroy the handle */
-    COSMA_ERROR_INTERNAL = 9         /* a fault in COSMA */
+    COSMA_ERROR_INTERNAL = 9,        /* a fault in COSMA */
+    /* Since 1.1: */
+    COSMA_ERROR_NOT_POSITIVE_DEFINITE = 10, /* Cholesky's factor does not exist, and the matrix is overwritten */
+    COSMA_ERROR_SINGULAR = 11,              /* a triangle has a zero on its diagonal */
+    COSMA_ERROR_NO_LAPACK = 12              /* the routine needs LAPACK, and COSMA was built without it */
 } cosma_status_t;
 
 typedef enum { COSMA_ROW_MAJOR = 1, COSMA_COL_MAJOR = 2 } cosma_order_t;
@@ -148,7 +153,7 @@ COSMA_API cosma_status_t cosma_set_option(cosma_handle_t handle, cosma_option_t 
 /* Reads an option. */
 COSMA_API cosma_status_t cosma_get_option(cosma_handle_t handle, cosma_option_t option, int64_t* value);
 
-/* Reads a figure of the last successful multiply or redistribution; 0 before the first. */
+/* Reads a figure of the last successful call on matrices; 0 before the first. */
 COSMA_API cosma_status_t cosma_get_statistic(cosma_handle_t handle, cosma_statistic_t statistic, int64_t* value);
 
 /* Collective. Frees the workspace and the plans that the handle keeps between calls. */
@@ -156,7 +161,7 @@ COSMA_API cosma_status_t cosma_release_workspace(cosma_handle_t handle);
 
 /* Collective. Shares how the caller's own work ended. Each rank passes COSMA_SUCCESS, or an error and a message for it,
  * and all get the error of the lowest rank that has one. The message may be NULL. A rank with an error may call this in
- * place of a multiply or a redistribution, which then fails with that error on the other ranks. Since 1.1. */
+ * place of any call on matrices, which then fails with that error on the other ranks. Since 1.1. */
 COSMA_API cosma_status_t cosma_agree(cosma_handle_t handle, cosma_status_t status, const char* message);
 
 /* ---- Grids ---- */
@@ -340,6 +345,207 @@ COSMA_API cosma_status_t cosma_credistribute(cosma_handle_t handle, char trans, 
 COSMA_API cosma_status_t cosma_zredistribute(cosma_handle_t handle, char trans, const void* alpha, const void* a,
                                              int64_t lda, cosma_layout_t layout_a, const void* beta, void* b,
                                              int64_t ldb, cosma_layout_t layout_b);
+
+/* ---- Symmetric and triangular matrices. Since 1.1. ----
+ *
+ * All are collective, take any layouts, and have the flags of their namesakes in BLAS, in either case:
+ *
+ *     side   'L' or 'R': whether A stands left or right of B
+ *     uplo   'L' or 'U': the triangle that is stored. The other is neither read nor written.
+ *     trans  'N', 'T' or 'C'
+ *     diag   'N', or 'U' if the diagonal is taken to be 1, and is not read
+ *
+ * The imaginary part of a Hermitian diagonal is not read, and in an output it is set to 0. The rules for NULL, for
+ * alpha = 0 and for beta = 0 are those of the multiply. The output must share no element with an input.
+ */
+
+/* One triangle of the square C = alpha op(A) op(B) + beta C. */
+COSMA_API cosma_status_t cosma_sgemmt(cosma_handle_t handle, char uplo, char transa, char transb, float alpha,
+                                      const float* a, int64_t lda, cosma_layout_t layout_a, const float* b, int64_t ldb,
+                                      cosma_layout_t layout_b, float beta, float* c, int64_t ldc,
+                                      cosma_layout_t layout_c);
+COSMA_API cosma_status_t cosma_dgemmt(cosma_handle_t handle, char uplo, char transa, char transb, double alpha,
+                                      const double* a, int64_t lda, cosma_layout_t layout_a, const double* b,
+                                      int64_t ldb, cosma_layout_t layout_b, double beta, double* c, int64_t ldc,
+                                      cosma_layout_t layout_c);
+COSMA_API cosma_status_t cosma_cgemmt(cosma_handle_t handle, char uplo, char transa, char transb, const void* alpha,
+                                      const void* a, int64_t lda, cosma_layout_t layout_a, const void* b, int64_t ldb,
+                                      cosma_layout_t layout_b, const void* beta, void* c, int64_t ldc,
+                                      cosma_layout_t layout_c);
+COSMA_API cosma_status_t cosma_zgemmt(cosma_handle_t handle, char uplo, char transa, char transb, const void* alpha,
+                                      const void* a, int64_t lda, cosma_layout_t layout_a, const void* b, int64_t ldb,
+                                      cosma_layout_t layout_b, const void* beta, void* c, int64_t ldc,
+                                      cosma_layout_t layout_c);
+
+/* C = alpha A B + beta C, or C = alpha B A + beta C, for a symmetric A. */
+COSMA_API cosma_status_t cosma_ssymm(cosma_handle_t handle, char side, char uplo, float alpha, const float* a,
+                                     int64_t lda, cosma_layout_t layout_a, const float* b, int64_t ldb,
+                                     cosma_layout_t layout_b, float beta, float* c, int64_t ldc,
+                                     cosma_layout_t layout_c);
+COSMA_API cosma_status_t cosma_dsymm(cosma_handle_t handle, char side, char uplo, double alpha, const double* a,
+                                     int64_t lda, cosma_layout_t layout_a, const double* b, int64_t ldb,
+                                     cosma_layout_t layout_b, double beta, double* c, int64_t ldc,
+                                     cosma_layout_t layout_c);
+COSMA_API cosma_status_t cosma_csymm(cosma_handle_t handle, char side, char uplo, const void* alpha, const void* a,
+                                     int64_t lda, cosma_layout_t layout_a, const void* b, int64_t ldb,
+                                     cosma_layout_t layout_b, const void* beta, void* c, int64_t ldc,
+                                     cosma_layout_t layout_c);
+COSMA_API cosma_status_t cosma_zsymm(cosma_handle_t handle, char side, char uplo, const void* alpha, const void* a,
+                                     int64_t lda, cosma_layout_t layout_a, const void* b, int64_t ldb,
+                                     cosma_layout_t layout_b, const void* beta, void* c, int64_t ldc,
+                                     cosma_layout_t layout_c);
+
+/* The same for a Hermitian A. */
+COSMA_API cosma_status_t cosma_chemm(cosma_handle_t handle, char side, char uplo, const void* alpha, const void* a,
+                                     int64_t lda, cosma_layout_t layout_a, const void* b, int64_t ldb,
+                                     cosma_layout_t layout_b, const void* beta, void* c, int64_t ldc,
+                                     cosma_layout_t layout_c);
+COSMA_API cosma_status_t cosma_zhemm(cosma_handle_t handle, char side, char uplo, const void* alpha, const void* a,
+                                     int64_t lda, cosma_layout_t layout_a, const void* b, int64_t ldb,
+                                     cosma_layout_t layout_b, const void* beta, void* c, int64_t ldc,
+                                     cosma_layout_t layout_c);
+
+/* C = alpha op(A) transpose(op(A)) + beta C, for a symmetric C. With a complex type, trans is not 'C'. */
+COSMA_API cosma_status_t cosma_ssyrk(cosma_handle_t handle, char uplo, char trans, float alpha, const float* a,
+                                     int64_t lda, cosma_layout_t layout_a, float beta, float* c, int64_t ldc,
+                                     cosma_layout_t layout_c);
+COSMA_API cosma_status_t cosma_dsyrk(cosma_handle_t handle, char uplo, char trans, double alpha, const double* a,
+                                     int64_t lda, cosma_layout_t layout_a, double beta, double* c, int64_t ldc,
+                                     cosma_layout_t layout_c);
+COSMA_API cosma_status_t cosma_csyrk(cosma_handle_t handle, char uplo, char trans, const void* alpha, const void* a,
+                                     int64_t lda, cosma_layout_t layout_a, const void* beta, void* c, int64_t ldc,
+                                     cosma_layout_t layout_c);
+COSMA_API cosma_status_t cosma_zsyrk(cosma_handle_t handle, char uplo, char trans, const void* alpha, const void* a,
+                                     int64_t lda, cosma_layout_t layout_a, const void* beta, void* c, int64_t ldc,
+                                     cosma_layout_t layout_c);
+
+/* C = alpha op(A) adjoint(op(A)) + beta C, for a Hermitian C. The scalars are real, and trans is not 'T'. */
+COSMA_API cosma_status_t cosma_cherk(cosma_handle_t handle, char uplo, char trans, float alpha, const void* a,
+                                     int64_t lda, cosma_layout_t layout_a, float beta, void* c, int64_t ldc,
+                                     cosma_layout_t layout_c);
+COSMA_API cosma_status_t cosma_zherk(cosma_handle_t handle, char uplo, char trans, double alpha, const void* a,
+                                     int64_t lda, cosma_layout_t layout_a, double beta, void* c, int64_t ldc,
+                                     cosma_layout_t layout_c);
+
+/* C = alpha op(A) transpose(op(B)) + alpha op(B) transpose(op(A)) + beta C, with trans as for syrk. */
+COSMA_API cosma_status_t cosma_ssyr2k(cosma_handle_t handle, char uplo, char trans, float alpha, const float* a,
+                                      int64_t lda, cosma_layout_t layout_a, const float* b, int64_t ldb,
+                                      cosma_layout_t layout_b, float beta, float* c, int64_t ldc,
+                                      cosma_layout_t layout_c);
+COSMA_API cosma_status_t cosma_dsyr2k(cosma_handle_t handle, char uplo, char trans, double alpha, const double* a,
+                                      int64_t lda, cosma_layout_t layout_a, const double* b, int64_t ldb,
+                                      cosma_layout_t layout_b, double beta, double* c, int64_t ldc,
+                                      cosma_layout_t layout_c);
+COSMA_API cosma_status_t cosma_csyr2k(cosma_handle_t handle, char uplo, char trans, const void* alpha, const void* a,
+                                      int64_t lda, cosma_layout_t layout_a, const void* b, int64_t ldb,
+                                      cosma_layout_t layout_b, const void* beta, void* c, int64_t ldc,
+                                      cosma_layout_t layout_c);
+COSMA_API cosma_status_t cosma_zsyr2k(cosma_handle_t handle, char uplo, char trans, const void* alpha, const void* a,
+                                      int64_t lda, cosma_layout_t layout_a, const void* b, int64_t ldb,
+                                      cosma_layout_t layout_b, const void* beta, void* c, int64_t ldc,
+                                      cosma_layout_t layout_c);
+
+/* C = alpha op(A) adjoint(op(B)) + conj(alpha) op(B) adjoint(op(A)) + beta C, with trans and beta as for herk. */
+COSMA_API cosma_status_t cosma_cher2k(cosma_handle_t handle, char uplo, char trans, const void* alpha, const void* a,
+                                      int64_t lda, cosma_layout_t layout_a, const void* b, int64_t ldb,
+                                      cosma_layout_t layout_b, float beta, void* c, int64_t ldc,
+                                      cosma_layout_t layout_c);
+COSMA_API cosma_status_t cosma_zher2k(cosma_handle_t handle, char uplo, char trans, const void* alpha, const void* a,
+                                      int64_t lda, cosma_layout_t layout_a, const void* b, int64_t ldb,
+                                      cosma_layout_t layout_b, double beta, void* c, int64_t ldc,
+                                      cosma_layout_t layout_c);
+
+/* B = alpha op(A) B, or B = alpha B op(A), for a triangular A. */
+COSMA_API cosma_status_t cosma_strmm(cosma_handle_t handle, char side, char uplo, char trans, char diag, float alpha,
+                                     const float* a, int64_t lda, cosma_layout_t layout_a, float* b, int64_t ldb,
+                                     cosma_layout_t layout_b);
+COSMA_API cosma_status_t cosma_dtrmm(cosma_handle_t handle, char side, char uplo, char trans, char diag, double alpha,
+                                     const double* a, int64_t lda, cosma_layout_t layout_a, double* b, int64_t ldb,
+                                     cosma_layout_t layout_b);
+COSMA_API cosma_status_t cosma_ctrmm(cosma_handle_t handle, char side, char uplo, char trans, char diag,
+                                     const void* alpha, const void* a, int64_t lda, cosma_layout_t layout_a, void* b,
+                                     int64_t ldb, cosma_layout_t layout_b);
+COSMA_API cosma_status_t cosma_ztrmm(cosma_handle_t handle, char side, char uplo, char trans, char diag,
+                                     const void* alpha, const void* a, int64_t lda, cosma_layout_t layout_a, void* b,
+                                     int64_t ldb, cosma_layout_t layout_b);
+
+/* B = alpha inverse(op(A)) B, or B = alpha B inverse(op(A)), by substitution. A zero on the diagonal is not sought. */
+COSMA_API cosma_status_t cosma_strsm(cosma_handle_t handle, char side, char uplo, char trans, char diag, float alpha,
+                                     const float* a, int64_t lda, cosma_layout_t layout_a, float* b, int64_t ldb,
+                                     cosma_layout_t layout_b);
+COSMA_API cosma_status_t cosma_dtrsm(cosma_handle_t handle, char side, char uplo, char trans, char diag, double alpha,
+                                     const double* a, int64_t lda, cosma_layout_t layout_a, double* b, int64_t ldb,
+                                     cosma_layout_t layout_b);
+COSMA_API cosma_status_t cosma_ctrsm(cosma_handle_t handle, char side, char uplo, char trans, char diag,
+                                     const void* alpha, const void* a, int64_t lda, cosma_layout_t layout_a, void* b,
+                                     int64_t ldb, cosma_layout_t layout_b);
+COSMA_API cosma_status_t cosma_ztrsm(cosma_handle_t handle, char side, char uplo, char trans, char diag,
+                                     const void* alpha, const void* a, int64_t lda, cosma_layout_t layout_a, void* b,
+                                     int64_t ldb, cosma_layout_t layout_b);
+
+/* B = alpha op(A) + beta B, only where row >= col for 'L', or row <= col for 'U'. B need not be square.
+ * With diag 'U', the diagonal is left out too. */
+COSMA_API cosma_status_t cosma_stradd(cosma_handle_t handle, char uplo, char trans, char diag, float alpha,
+                                      const float* a, int64_t lda, cosma_layout_t layout_a, float beta, float* b,
+                                      int64_t ldb, cosma_layout_t layout_b);
+COSMA_API cosma_status_t cosma_dtradd(cosma_handle_t handle, char uplo, char trans, char diag, double alpha,
+                                      const double* a, int64_t lda, cosma_layout_t layout_a, double beta, double* b,
+                                      int64_t ldb, cosma_layout_t layout_b);
+COSMA_API cosma_status_t cosma_ctradd(cosma_handle_t handle, char uplo, char trans, char diag, const void* alpha,
+                                      const void* a, int64_t lda, cosma_layout_t layout_a, const void* beta, void* b,
+                                      int64_t ldb, cosma_layout_t layout_b);
+COSMA_API cosma_status_t cosma_ztradd(cosma_handle_t handle, char uplo, char trans, char diag, const void* alpha,
+                                      const void* a, int64_t lda, cosma_layout_t layout_a, const void* beta, void* b,
+                                      int64_t ldb, cosma_layout_t layout_b);
+
+/* ---- Cholesky's factor and inverses. Since 1.1. ----
+ *
+ * All are collective and in place, with the flags of the section above. A = L adjoint(L) for 'L', and A = adjoint(U) U
+ * for 'U'. info may be NULL. It is set on all ranks: to the order of the first leading minor that is not positive
+ * definite, or is singular, and otherwise to 0. Where COSMA was built without LAPACK, all but potrs give
+ * COSMA_ERROR_NO_LAPACK.
+ */
+
+/* Replaces the Hermitian A by its factor. After COSMA_ERROR_NOT_POSITIVE_DEFINITE, which a NaN also causes, the
+ * leading block of order info - 1 holds its factor, and the rest of the triangle is undefined. */
+COSMA_API cosma_status_t cosma_spotrf(cosma_handle_t handle, char uplo, float* a, int64_t lda, cosma_layout_t layout_a,
+                                      int64_t* info);
+COSMA_API cosma_status_t cosma_dpotrf(cosma_handle_t handle, char uplo, double* a, int64_t lda, cosma_layout_t layout_a,
+                                      int64_t* info);
+COSMA_API cosma_status_t cosma_cpotrf(cosma_handle_t handle, char uplo, void* a, int64_t lda, cosma_layout_t layout_a,
+                                      int64_t* info);
+COSMA_API cosma_status_t cosma_zpotrf(cosma_handle_t handle, char uplo, void* a, int64_t lda, cosma_layout_t layout_a,
+                                      int64_t* info);
+
+/* B = inverse(A) B, from the factor of A. */
+COSMA_API cosma_status_t cosma_spotrs(cosma_handle_t handle, char uplo, const float* a, int64_t lda,
+                                      cosma_layout_t layout_a, float* b, int64_t ldb, cosma_layout_t layout_b);
+COSMA_API cosma_status_t cosma_dpotrs(cosma_handle_t handle, char uplo, const double* a, int64_t lda,
+                                      cosma_layout_t layout_a, double* b, int64_t ldb, cosma_layout_t layout_b);
+COSMA_API cosma_status_t cosma_cpotrs(cosma_handle_t handle, char uplo, const void* a, int64_t lda,
+                                      cosma_layout_t layout_a, void* b, int64_t ldb, cosma_layout_t layout_b);
+COSMA_API cosma_status_t cosma_zpotrs(cosma_handle_t handle, char uplo, const void* a, int64_t lda,
+                                      cosma_layout_t layout_a, void* b, int64_t ldb, cosma_layout_t layout_b);
+
+/* Replaces the factor of A by that triangle of inverse(A). After COSMA_ERROR_SINGULAR, the factor is untouched. */
+COSMA_API cosma_status_t cosma_spotri(cosma_handle_t handle, char uplo, float* a, int64_t lda, cosma_layout_t layout_a,
+                                      int64_t* info);
+COSMA_API cosma_status_t cosma_dpotri(cosma_handle_t handle, char uplo, double* a, int64_t lda, cosma_layout_t layout_a,
+                                      int64_t* info);
+COSMA_API cosma_status_t cosma_cpotri(cosma_handle_t handle, char uplo, void* a, int64_t lda, cosma_layout_t layout_a,
+                                      int64_t* info);
+COSMA_API cosma_status_t cosma_zpotri(cosma_handle_t handle, char uplo, void* a, int64_t lda, cosma_layout_t layout_a,
+                                      int64_t* info);
+
+/* Replaces the triangular A by its inverse. After COSMA_ERROR_SINGULAR, it is untouched. */
+COSMA_API cosma_status_t cosma_strtri(cosma_handle_t handle, char uplo, char diag, float* a, int64_t lda,
+                                      cosma_layout_t layout_a, int64_t* info);
+COSMA_API cosma_status_t cosma_dtrtri(cosma_handle_t handle, char uplo, char diag, double* a, int64_t lda,
+                                      cosma_layout_t layout_a, int64_t* info);
+COSMA_API cosma_status_t cosma_ctrtri(cosma_handle_t handle, char uplo, char diag, void* a, int64_t lda,
+                                      cosma_layout_t layout_a, int64_t* info);
+COSMA_API cosma_status_t cosma_ztrtri(cosma_handle_t handle, char uplo, char diag, void* a, int64_t lda,
+                                      cosma_layout_t layout_a, int64_t* info);
 
 #ifdef __cplusplus
 }

@@ -16,7 +16,10 @@ enum class Fault {
     environment = 6,
     mpi_not_running = 7,
     mpi = 8,
-    internal = 9
+    internal = 9,
+    not_positive_definite = 10,
+    singular = 11,
+    no_lapack = 12
 };
 
 // A few words on a value, for messages. What does not fit is cut off.

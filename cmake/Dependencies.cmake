@@ -1,18 +1,20 @@
-# Finds MPI, BLAS and threads, and for the tests, GoogleTest and ScaLAPACK.
+# Finds MPI, BLAS, LAPACK and threads, and for the tests, GoogleTest and ScaLAPACK.
 
 include(${CMAKE_CURRENT_LIST_DIR}/Mpi.cmake)
 include(${CMAKE_CURRENT_LIST_DIR}/Blas.cmake)
 string(REPLACE ";" " " cosma_blas_text "${BLAS_LIBRARIES}")
 cosma_note("BLAS" "${cosma_blas_text}")
+include(${CMAKE_CURRENT_LIST_DIR}/Lapack.cmake)
 
 # What the engine links besides MPI.
 add_library(cosma_dependencies INTERFACE)
-target_link_libraries(cosma_dependencies INTERFACE BLAS::BLAS ${CMAKE_DL_LIBS})
+target_link_libraries(cosma_dependencies INTERFACE BLAS::BLAS ${COSMA_LAPACK_LIBRARIES} ${CMAKE_DL_LIBS})
 
 # The same as plain libraries, with the C++ runtime: a static COSMA's clients need them, even those without C++.
 set(cosma_cxx_runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
 list(REMOVE_ITEM cosma_cxx_runtime ${CMAKE_C_IMPLICIT_LINK_LIBRARIES})
-set(COSMA_STATIC_DEPENDENCIES ${BLAS_LINKER_FLAGS} ${BLAS_LIBRARIES} ${CMAKE_DL_LIBS} ${cosma_cxx_runtime})
+set(COSMA_STATIC_DEPENDENCIES ${BLAS_LINKER_FLAGS} ${COSMA_LAPACK_LIBRARIES} ${BLAS_LIBRARIES} ${CMAKE_DL_LIBS}
+                              ${cosma_cxx_runtime})
 
 # No OpenMP runtime is linked: src/transport/threads.cpp uses the program's, or threads of its own.
 find_package(Threads REQUIRED)

@@ -13,6 +13,7 @@ function(cosma_optional_part option part)
 endfunction()
 
 cosma_optional_part(COSMA_WITH_OPENMP "Threads")
+cosma_optional_part(COSMA_WITH_LAPACK "Cholesky")
 cosma_optional_part(COSMA_WITH_SCALAPACK "p?gemm drop-ins")
 cosma_optional_part(COSMA_WITH_CLI "The cosma command")
 cosma_optional_part(COSMA_WITH_FORTRAN "Fortran")

@@ -10,11 +10,15 @@ add_library(cosma_engine STATIC
   transport/one_sided.cpp transport/output_router.cpp transport/redistribution_router.cpp transport/relay.cpp
   transport/route.cpp transport/segment.cpp transport/standard_error.cpp transport/stream.cpp transport/threads.cpp
   transport/window_turn.cpp
-  execute/agreement.cpp execute/blas.cpp execute/call.cpp execute/engine.cpp execute/log.cpp execute/multiply.cpp
-  execute/panels.cpp execute/program.cpp execute/program_cache.cpp execute/redistribute.cpp execute/settings.cpp
-  execute/stairs_product.cpp execute/summary.cpp execute/workspace.cpp
-  algorithms/distributed.cpp algorithms/driver.cpp algorithms/symmetric.cpp algorithms/triangular.cpp
+  execute/agreement.cpp execute/blas.cpp execute/call.cpp execute/engine.cpp execute/lapack.cpp execute/log.cpp
+  execute/multiply.cpp execute/panels.cpp execute/program.cpp execute/program_cache.cpp execute/redistribute.cpp
+  execute/settings.cpp execute/stairs_product.cpp execute/summary.cpp execute/workspace.cpp
+  algorithms/cholesky.cpp algorithms/distributed.cpp algorithms/driver.cpp algorithms/routine.cpp algorithms/step.cpp
+  algorithms/symmetric.cpp algorithms/triangular.cpp
 )
+if(NOT COSMA_HAS_LAPACK)
+  set_source_files_properties(execute/lapack.cpp PROPERTIES COMPILE_DEFINITIONS COSMA_WITHOUT_LAPACK)
+endif()
 set_target_properties(cosma_engine PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 target_include_directories(cosma_engine PUBLIC . ${PROJECT_SOURCE_DIR}/capi/include)
 target_link_libraries(cosma_engine PUBLIC cosma_mpi cosma_dependencies)

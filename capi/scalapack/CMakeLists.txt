@@ -6,9 +6,9 @@ if(NOT COSMA_WITH_SCALAPACK)
 endif()
 cosma_part_built("p?gemm drop-ins")
 
-add_library(cosma_pblas_glue OBJECT arguments.cpp blacs.cpp engine_pool.cpp entry.cpp foreign_mpi.cpp grid_state.cpp
-                                    grid_copy.cpp layouts.cpp level3.cpp overlap.cpp pxgemm.cpp signatures.cpp
-                                    step_log.cpp symbols.cpp)
+add_library(cosma_pblas_glue OBJECT arguments.cpp blacs.cpp engine_pool.cpp entry.cpp factorisations.cpp foreign_mpi.cpp
+                                    grid_copy.cpp grid_state.cpp layouts.cpp level3.cpp overlap.cpp pxgemm.cpp
+                                    signatures.cpp solver_arguments.cpp step_log.cpp symbols.cpp)
 set_target_properties(cosma_pblas_glue PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 target_link_libraries(cosma_pblas_glue PRIVATE cosma_engine)
 

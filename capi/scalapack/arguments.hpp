@@ -45,6 +45,9 @@ public:
 
     char flag(int position) const { return *static_cast<const char*>(at(position)); }
     Index integer(int position) const { return integers_.read(at(position)); }
+    void set_integer(int position, Index value) const {
+        integers_.write(const_cast<void*>(at(position)), value);
+    }  // NOLINT(*-const-cast)
     Scalar scalar(int position) const { return load_scalar(type(), at(position)); }
     Scalar real_scalar(int position) const;  // of the same precision
 

@@ -19,6 +19,12 @@ Function* required(cosma_function_t* linked, const char* name) {
                 name);
 }
 
+std::string in_capitals(std::string name) {
+    std::transform(name.begin(), name.end(), name.begin(),
+                   [](char letter) { return letter >= 'a' ? letter - 'a' + 'A' : letter; });
+    return name;
+}
+
 }  // namespace
 
 Place Blacs::place_in(int context) const {
@@ -45,15 +51,22 @@ MPI_Comm Blacs::communicator_of(int context) const {
 bool Blacs::report_to_pblas(int context, const char* routine, int info) const {
     auto* const report = linked_or_loaded<cosma_function_t>(program_.pb_cabort, "PB_Cabort");
     if (report == nullptr) return false;
-    std::string name(routine);
-    std::transform(name.begin(), name.end(), name.begin(),
-                   [](char letter) { return letter >= 'a' ? letter - 'a' + 'A' : letter; });
+    std::string name = in_capitals(routine);
     if (integers().wide()) {
         reinterpret_cast<void (*)(Index, char*, Index)>(report)(context, name.data(), info);
     } else {
         reinterpret_cast<void (*)(int, char*, int)>(report)(context, name.data(), info);
     }
     return true;
+}
+
+void Blacs::report_to_scalapack(int context, const char* routine, int info) const {
+    using Report = void(const Index* context, const char* routine, const Index* position, std::size_t length);
+    auto* const report = linked_or_loaded<Report>(program_.pxerbla, "pxerbla_");
+    if (report == nullptr) return;
+    const std::string name = in_capitals(routine);
+    const std::array slots{integers().slot(context), integers().slot(-info)};
+    report(&slots[0], name.c_str(), &slots[1], name.size());
 }
 
 }  // namespace cosma::scalapack

@@ -39,6 +39,9 @@ public:
     // Hands PBLAS's error code to PB_Cabort, which normally ends the program. False if there is no PB_Cabort.
     bool report_to_pblas(int context, const char* routine, int info) const;
 
+    // Hands ScaLAPACK's error code to PXERBLA, if the program has one.
+    void report_to_scalapack(int context, const char* routine, int info) const;
+
 private:
     const cosma_program& program_;
 };

@@ -16,7 +16,8 @@ namespace {
 cosma_function_t* dispatch(const Request& request) {
     const cosma_routine routine = request.arguments.kind();
     if (routine == cosma_routine_gemm) return pxgemm(request);
-    return routine < cosma_routine_gemr2d ? level3(request) : copy_between_grids(request);
+    if (routine < cosma_routine_potrf) return level3(request);
+    return routine < cosma_routine_gemr2d ? factorisation(request) : copy_between_grids(request);
 }
 
 void print_error(const char* routine, const char* cause) {
@@ -70,13 +71,22 @@ Label reason_for_handover(const char* routine, const Settings& settings) {
     return Label("COSMA_DIM_THRESHOLD=%" PRId64, settings.dim_threshold);
 }
 
-void Request::refuse(const BadArgument& bad, const Submatrix& first) const {
+void Request::explain(const BadArgument& bad, const Submatrix& first) const {
     const char* hint =
         ". Was the program built with 64-bit integers (ILP64)? Then use libcosma_pxgemm_ilp64 or libcosma_pblas_ilp64";
     const Error error(Fault::argument, "%s (INFO = %d)%s", bad.cause.what(), bad.info,
                       arguments.has_other_integer_size(first.position) ? hint : "");
     print_error(arguments.routine(), error.what());
+}
+
+void Request::refuse(const BadArgument& bad, const Submatrix& first) const {
+    explain(bad, first);
     if (!blacs.report_to_pblas(nearest_int(first.context), arguments.routine(), bad.info)) end_program();
+}
+
+void Request::report_to_scalapack(const BadArgument& bad, const Submatrix& first) const {
+    explain(bad, first);
+    blacs.report_to_scalapack(nearest_int(first.context), arguments.routine(), bad.info);
 }
 
 }  // namespace cosma::scalapack

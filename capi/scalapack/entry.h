@@ -20,6 +20,7 @@ struct cosma_program {
     cosma_function_t* blacs_gridinfo;
     cosma_function_t* blacs_get;
     cosma_function_t* pb_cabort;
+    cosma_function_t* pxerbla;
 };
 
 enum cosma_routine {
@@ -36,6 +37,10 @@ enum cosma_routine {
     cosma_routine_tradd,
     cosma_routine_tran,
     cosma_routine_tranc,
+    cosma_routine_potrf,
+    cosma_routine_potrs,
+    cosma_routine_potri,
+    cosma_routine_trtri,
     cosma_routine_gemr2d,
     cosma_routine_trmr2d,
     cosma_routine_c_gemr2d, /* Cp?gemr2d, whose front passes the addresses of its integers */

@@ -151,11 +151,12 @@ cosma_function_t* run(const Request& request) {
     const Datatype type = arguments.type();
     const SafeOutput safe(arguments.routine(), type, b, overlap(type, a, b), triangular);
     const Uplo uplo = !triangular ? Uplo::whole : (capital(arguments.flag(1)) == 'U' ? Uplo::upper : Uplo::lower);
-    Driver driver(*engine, type);
+    Driver driver(*engine, type, 2 * as_real(size.rows) * as_real(size.cols));
     copy_trapezoid(driver, Distributed::of(a.operand), Distributed::of(safe.operand()), uplo,
                    triangular && capital(arguments.flag(2)) == 'U');
+    driver.prepare();
+    driver.run(log.outline());
     safe.write_back();
-    log.done(*engine, driver);
     return nullptr;
 }
 

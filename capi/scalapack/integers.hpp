@@ -17,6 +17,11 @@ struct Integers {
         return wide() ? load<std::int64_t>(array, entry) : load<std::int32_t>(array, entry);
     }
 
+    void write(void* address, Index value) const {
+        const Index memory = wide() ? value : slot(static_cast<int>(value));
+        std::memcpy(address, &memory, bytes);
+    }
+
     // Memory that starts with such an integer, and has room for either kind.
     Index slot(int value) const {
         Index memory = wide() ? value : 0;

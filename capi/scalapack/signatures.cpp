@@ -11,7 +11,7 @@ struct Signature {
 
 // In the order of cosma_routine.
 // clang-format off
-constexpr std::array<Signature, cosma_routine_gemr2d - cosma_routine_symm> signatures{{
+constexpr std::array<Signature, cosma_routine_potrf - cosma_routine_symm> signatures{{
 //   side uplo trans diag  m  n  k  alpha   A   B  beta  output
     {1,   2,   0,    0,    3, 4, 0, 5,      9, 13, 14,   18},  // symm
     {1,   2,   0,    0,    3, 4, 0, 5,      9, 13, 14,   18},  // hemm

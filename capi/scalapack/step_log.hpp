@@ -1,7 +1,7 @@
-// The one line that COSMA_LOG asks for, of a call that may take the engine several steps.
+// The line that COSMA_LOG asks for, of a routine beside p?gemm that does not reach the engine.
 #pragma once
 
-#include "algorithms/driver.hpp"
+#include "algorithms/routine.hpp"
 #include "grid_state.hpp"
 #include "request.hpp"
 
@@ -10,21 +10,19 @@ namespace cosma::scalapack {
 class StepLog {
 public:
     StepLog(const Request& request, const GridState& state, Extent size, std::optional<Index> k = std::nullopt)
-        : routine_(request.arguments.routine()), state_(state), size_(size), k_(k), start_(MPI_Wtime()) {}
+        : call_{request.arguments.routine(), size, k}, state_(state), start_(state.start_of_call()) {}
+
+    const Outline& outline() const { return call_; }
 
     // These do nothing unless there is a log or a summary.
     void nothing_moved() const;
-    void handed_over() const;
-    void done(const Engine& engine, const Driver& driver) const;  // collective
+    void handed_over(const char* reason = nullptr) const;  // by default, the settings
 
 private:
-    void count(Statistics statistics) const;
-    void write(const Label& outcome) const;
+    bool writes() const { return state_.settings().log && state_.rank() == 0; }
 
-    const char* routine_;
+    Outline call_;
     const GridState& state_;
-    Extent size_;
-    std::optional<Index> k_;
     double start_;
 };
 

@@ -1,85 +1,169 @@
 #include "algorithms/driver.hpp"
 
+#include "plan/buffers.hpp"
+
 namespace cosma {
 namespace {
 
-// A view as the engine takes it: as it is stored, with an op.
-class Input {
-public:
-    explicit Input(const Distributed& view)
-        : view_(view),
-          op_(view.conjugated ? 'C' : (view.layout.row_major() ? 'T' : 'N')),
-          layout_(op_ == 'N' ? view.layout : view.layout.transposed()) {}
+// On thousands of ranks a program has tables of some 100 kB, so only this many are held at once.
+constexpr Index batch_size = 128;
 
-    Operand operand() const { return {&layout_, view_.data, view_.ld, op_}; }
-    bool column_major() const { return !layout_.row_major(); }
+// With a quarter of this for scratch, any step still has a plan.
+constexpr Index least_limit_with_scratch = sufficient_memory * 3 / 2;
 
-private:
-    const Distributed& view_;
-    char op_;
-    Layout layout_;
-};
+void cover(Needs& most, const Needs& step) {
+    most.heap = std::max(most.heap, step.heap);
+    most.window = std::max(most.window, step.window);
+    most.shared = std::max(most.shared, step.shared);
+}
 
-Operand output(const Distributed& view) { return {&view.layout, view.data, view.ld, 'N'}; }
+const Buffers* buffers_of(const RoutineStep& step) {
+    if (const auto* sum = std::get_if<SumStep>(&step)) return sum->program ? &sum->program->plan().buffers() : nullptr;
+    const auto* product = std::get_if<ProductStep>(&step);
+    return product != nullptr && product->program ? &product->program->plan().buffers : nullptr;
+}
 
-// With 16 MiB a rank, blocks are over 1,000 wide, and BLAS gains nothing from wider ones.
-Index scratch_limit(const Constraints& constraints) {
-    constexpr Index plenty = 16 << 20;
-    constexpr Index least = 256;  // so that an algorithm gets as far as the engine, which refuses such a limit
-    return constraints.memory_limit < 0 ? plenty : std::clamp(constraints.memory_limit / 4, least, plenty);
+void drop_program(RoutineStep& step) {
+    if (auto* sum = std::get_if<SumStep>(&step)) sum->program.reset();
+    if (auto* product = std::get_if<ProductStep>(&step)) product->program.reset();
 }
 
 }  // namespace
 
-Driver::Driver(Engine& engine, Datatype type)
-    : engine_(engine), settings_(engine.settings()), type_(type), scratch_limit_(scratch_limit(settings_.constraints)) {
-    engine_.settings().log = engine_.settings().summary = false;  // the steps are not the user's calls
-}
+Driver::Driver(Engine& engine, Datatype type, double elements)
+    : engine_(engine),
+      type_(type),
+      start_(MPI_Wtime()),
+      limit_(engine.settings().constraints.limit_for(elements * element().bytes, ranks())),
+      constraints_(engine.settings().constraints) {}
 
 // NOLINTNEXTLINE(misc-no-recursion): once at most
 void Driver::multiply(Scalar alpha, const Distributed& a, const Distributed& b, Scalar beta, const Distributed& c,
                       Uplo wanted, bool gram) {
+    if (c.empty()) return;
     if (c.layout.row_major()) {
         return multiply(alpha, b.transposed(), a.transposed(), beta, c.transposed(), transposed(wanted), gram);
     }
-    const Input left(a);
-    const Input right(b);
-    const Gemm call{"", type_, alpha, beta, left.operand(), right.operand(), output(c), wanted, gram};
-    if (call.multiplies() && left.column_major() && right.column_major()) {
-        if (const std::optional<int> worker = call.lone_worker()) {
-            if (*worker == rank()) multiply_alone(call);
-            return;
-        }
+    Multiplication work{alpha, Input(a), Input(b), beta, c, wanted, gram};
+    const Gemm call = work.call(type_);
+    const bool suits_blas = call.multiplies() && !call.a.layout->row_major() && !call.b.layout->row_major();
+    if (const std::optional<int> worker = suits_blas ? call.lone_worker() : std::nullopt) {
+        return locally([work, type = type_, mine = *worker == rank()] {
+            if (mine) multiply_alone(work.call(type));
+        });
     }
-    engine_.run(call, engine_.prepare(call, false).get());
-    count_step();
+    steps_.emplace_back(ProductStep{std::move(work), nullptr});
 }
 
 void Driver::add(Scalar alpha, const Distributed& a, Scalar beta, const Distributed& b, Uplo wanted, bool strict) {
-    const Input source(a);
-    const Transform call{"", type_, alpha, beta, source.operand(), output(b), wanted, strict};
-    engine_.run(call, engine_.prepare(call).get());
-    count_step();
+    steps_.emplace_back(SumStep{{alpha, Input(a), beta, b, wanted, strict}, nullptr});
 }
 
-std::byte* Driver::scratch(Index elements) {
-    if (const Index limit = settings_.constraints.memory_limit; limit > scratch_limit_) {
-        engine_.settings().constraints.memory_limit = limit - scratch_limit_;
-    }
-    if (const Index bytes = elements * element().bytes; bytes > scratch_bytes_) {
-        scratch_.reset();
-        scratch_.reset(static_cast<std::byte*>(allocate_bytes(bytes)));
-        scratch_bytes_ = bytes;
-    }
-    return scratch_.get();
+// With 16 MiB a rank, blocks are over 1,000 wide, and BLAS gains nothing from wider ones.
+Index Driver::scratch_capacity() const {
+    constexpr Index plenty = 16 << 20;
+    if (limit_ < least_limit_with_scratch) throw memory_limit_error(limit_, least_limit_with_scratch);
+    return std::min(limit_ / 4, plenty) / element().bytes;
 }
 
-void Driver::count_step() {
-    const Statistics& step = engine_.last_statistics();
+Address Driver::scratch(Range elements) {
+    // With room to align it.
+    scratch_bytes_ = std::max(scratch_bytes_, elements.end * element().bytes + Buffers::alignment);
+    return {scratch_, elements.begin * element().bytes};
+}
+
+void Driver::prepare() {
+    constraints_.memory_limit = limit_ - scratch_bytes_;
+    for (std::size_t i = 0; i < steps_.size(); ++i) {
+        plan(steps_[i]);
+        if (const Buffers* buffers = buffers_of(steps_[i])) {
+            cover(most_sharing_, Needs::of(*buffers, true, limit_));
+            cover(most_alone_, Needs::of(*buffers, false, limit_));
+        }
+        if (i >= batch_size) drop_program(steps_[i]);
+    }
+    // One step may need the most heap, and another the most shared memory.
+    const Index together = most_sharing_.heap + most_sharing_.window + most_sharing_.shared;
+    sharing_ = engine_.may_share(most_sharing_.shared) && together <= constraints_.memory_limit;
+    ready(batch_from(0));
+    engine_.reserve(needs());
+}
+
+Range Driver::batch_from(Index first) const {
+    return {first, std::min(first + batch_size, static_cast<Index>(steps_.size()))};
+}
+
+void Driver::plan(RoutineStep& step) const {
+    const auto plan_once = [&](auto* planned) {
+        if (planned != nullptr && !planned->program)
+            planned->program = engine_.plan_step(planned->work.call(type_), constraints_);
+    };
+    plan_once(std::get_if<SumStep>(&step));
+    plan_once(std::get_if<ProductStep>(&step));
+}
+
+void Driver::ready(Range batch) {
+    for (Index i = batch.begin; i < batch.end; ++i) {
+        plan(steps_[i]);
+        const auto* product = std::get_if<ProductStep>(&steps_[i]);
+        if (product == nullptr || !product->program) continue;
+        product->program->rehearse(sharing_ && product->program->plan().buffers.shared_bytes() > 0);
+    }
+}
+
+// The scratch follows the steps' buffers on the heap.
+Needs Driver::needs() const {
+    const Needs& most = sharing_ ? most_sharing_ : most_alone_;
+    return {most.heap + scratch_bytes_, most.window, most.shared, limit_};
+}
+
+Index Driver::run(const Outline& call) {
+    engine_.occupy(needs(), [this] {
+        sharing_ = false;
+        ready(batch_from(0));
+        return needs();
+    });
+    const Needs held = needs();
+    totals_.workspace_bytes = held.heap + held.window + held.shared;
+    if (scratch_bytes_ > 0) scratch_ = align_up(engine_.heap() + held.heap - scratch_bytes_, Buffers::alignment);
+
+    for (Index i = 0; i < static_cast<Index>(steps_.size()); ++i) {
+        if (i > 0 && i % batch_size == 0) all_or_none(engine_.comm(), [&] { ready(batch_from(i)); });
+        if (!perform(steps_[i])) break;
+        drop_program(steps_[i]);
+    }
+    engine_.report(call, totals_, start_);
+    return failed_at_;
+}
+
+// Returns whether to go on.
+bool Driver::perform(RoutineStep& step) {
+    const auto let_engine_run = [&](const auto* planned) {
+        if (planned == nullptr) return;
+        engine_.perform(planned->work.call(type_), planned->program.get());
+        if (planned->program) count(planned->program->statistics());
+    };
+    let_engine_run(std::get_if<SumStep>(&step));
+    let_engine_run(std::get_if<ProductStep>(&step));
+    if (const auto* local = std::get_if<LocalStep>(&step)) {
+        if (const Index order = local->work(); order > 0) failed_at_ = order;
+    }
+    if (!std::holds_alternative<VerdictStep>(step)) return true;
+
+    Index first = failed_at_ > 0 ? failed_at_ : max_elements;
+    engine_.comm().all_reduce(&first, 1, MPI_MIN);
+    failed_at_ = first < max_elements ? first : 0;
+    return failed_at_ == 0;
+}
+
+void Driver::count(const Statistics& step) {
+    totals_.ranks_used = std::max(totals_.ranks_used, step.ranks_used);
     totals_.rounds += step.rounds;
     totals_.bytes_sent += step.bytes_sent;
+    totals_.bytes_received += step.bytes_received;
     totals_.network_bytes_sent += step.network_bytes_sent;
-    totals_.workspace_bytes = std::max(totals_.workspace_bytes, step.workspace_bytes + scratch_bytes_);
+    totals_.network_bytes_received += step.network_bytes_received;
+    totals_.flops += step.flops;
 }
 
 }  // namespace cosma

@@ -1,18 +1,19 @@
 #pragma once
 
-#include "algorithms/distributed.hpp"
-#include "execute/engine.hpp"
+#include "algorithms/step.hpp"
 
 namespace cosma {
 
-// One call of a routine that takes the engine several steps. All ranks take the same steps, which therefore depend on
-// layouts and settings alone. A step may fail on one rank only, and its caller must then abort.
+// One call of a routine that takes several steps. An algorithm writes them down, and touches no data. All ranks write
+// the same steps, which therefore depend on layouts and settings alone.
+//
+// Then come the engine's two halves: prepare() is local and may throw, the ranks agree, and run() is collective.
 class Driver {
 public:
-    Driver(Engine& engine, Datatype type);
+    // The automatic memory limit follows from the number of elements in the call's matrices.
+    Driver(Engine& engine, Datatype type, double elements);
     Driver(const Driver&) = delete;
     Driver& operator=(const Driver&) = delete;
-    ~Driver() { engine_.settings() = settings_; }
 
     Datatype type() const { return type_; }
     Element element() const { return element_of(type_); }
@@ -31,27 +32,47 @@ public:
         add(1, a, 0, b, wanted, strict);
     }
 
-    // Memory for an algorithm's own matrices, taken from the engine's limit. Its contents last until it is asked for
-    // again. All ranks must ask together, for `scratch_capacity` elements at most.
-    Index scratch_capacity() const { return scratch_limit_ / element().bytes; }
-    std::byte* scratch(Index elements);
+    // Work for each rank alone, which must capture by value. It may return the order of a minor at which it failed.
+    template <class Work>
+    void locally(Work work) {
+        if constexpr (std::is_void_v<decltype(work())>) {
+            locally([work] { return work(), Index{0}; });
+        } else {
+            steps_.emplace_back(LocalStep{std::move(work)});
+        }
+    }
+    void stop_if_failed() { steps_.emplace_back(VerdictStep{}); }
 
-    // This rank's bytes and rounds, summed over the steps so far, and the most workspace that one took.
-    const Statistics& totals() const { return totals_; }
+    // Memory for an algorithm's own matrices, within the memory limit. All steps share it, and all ranks ask alike.
+    Index scratch_capacity() const;
+    Address scratch(Range elements);
+
+    // Plans all steps, and reserves the workspace that serves them all.
+    void prepare();
+
+    // Returns, on all ranks, the order of the first minor at which a local step failed, or 0.
+    Index run(const Outline& call);
 
 private:
-    struct Free {
-        void operator()(std::byte* memory) const { ::operator delete(memory); }
-    };
-
-    void count_step();
+    Range batch_from(Index first) const;
+    void plan(RoutineStep& step) const;
+    void ready(Range batch);
+    Needs needs() const;
+    bool perform(RoutineStep& step);
+    void count(const Statistics& step);
 
     Engine& engine_;
-    Settings settings_;  // as the engine had them
     Datatype type_;
-    Index scratch_limit_;
-    std::unique_ptr<std::byte, Free> scratch_;
+    double start_;
+    Index limit_;
+    Constraints constraints_;  // of the steps, which get what the scratch leaves
+    Vector<RoutineStep> steps_;
+    std::byte* scratch_ = nullptr;
     Index scratch_bytes_ = 0;
+    Needs most_sharing_;  // the most that any step needs of each kind of memory, with shared panels ...
+    Needs most_alone_;    // ... and without
+    bool sharing_ = false;
+    Index failed_at_ = 0;
     Statistics totals_;
 };
 

@@ -33,6 +33,13 @@ Index widest_to_fill_in(const Driver& driver, const Distributed& b) {
     return std::max(b.cols(), static_cast<Index>(side_on_a_rank * std::sqrt(driver.ranks())));
 }
 
+// Before an update, since they may be NaN, and after it, since the terms that cancel there may round differently.
+void drop_imaginary_parts(Driver& driver, bool hermitian, const Half& c) {
+    if (!hermitian) return;
+    driver.locally(
+        [type = driver.type(), matrix = c.matrix, rank = driver.rank()] { make_diagonal_real(type, matrix, rank); });
+}
+
 // Multiplies by a whole copy of A, if there is room for one.
 bool multiply_filled_in(Driver& driver, bool hermitian, Scalar alpha, const Half& a, const Distributed& b, Scalar beta,
                         const Distributed& c) {
@@ -41,17 +48,13 @@ bool multiply_filled_in(Driver& driver, bool hermitian, Scalar alpha, const Half
     const Extent most{longest_part(Ordering(layout.rows())), longest_part(Ordering(layout.cols()))};
     if (most.rows * most.cols > driver.scratch_capacity()) return false;
 
-    const Distributed whole{layout, driver.scratch(most.rows * most.cols), layout.row_major() ? most.cols : most.rows};
+    const Distributed whole{layout, driver.scratch({0, most.rows * most.cols}),
+                            layout.row_major() ? most.cols : most.rows};
     driver.copy(a.matrix, whole, a.uplo);
     driver.copy(a.matrix.transposed(hermitian), whole, transposed(a.uplo), true);
-    if (hermitian) make_diagonal_real(driver.type(), whole, driver.rank());
+    drop_imaginary_parts(driver, hermitian, {whole, a.uplo});
     driver.multiply(alpha, whole, b, beta, c);
     return true;
-}
-
-// Before an update, since they may be NaN, and after it, since the terms that cancel there may round differently.
-void drop_imaginary_parts(const Driver& driver, bool hermitian, const Half& c) {
-    if (hermitian) make_diagonal_real(driver.type(), c.matrix, driver.rank());
 }
 
 }  // namespace

@@ -3,19 +3,10 @@
 // BLAS.
 #include "algorithms/triangular.hpp"
 
-#include "execute/blas.hpp"
 #include "plan/cut.hpp"
 
 namespace cosma {
 namespace {
-
-Factor factor_of(const Distributed& matrix, Piece piece, Datatype type) {
-    return {matrix.local(piece, type).data, matrix.ld, matrix.layout.row_major() ? 'T' : 'N'};
-}
-
-bool is_one_piece(const Layout& layout) { return layout.rows().parts() == 1 && layout.cols().parts() == 1; }
-
-Blocking undivided(Index size, int source) { return {size, size, size, source}; }
 
 class Triangular {
 public:
@@ -77,17 +68,21 @@ private:
     // Is all of it on one rank, and best left there?
     bool needs_no_copy(const Half& t, const Distributed& b) const {
         const Layout& layout = t.matrix.layout;
-        return is_one_piece(layout) && is_one_piece(b.layout) &&
+        return t.matrix.is_one_piece() && b.is_one_piece() &&
                layout.holds(b.layout.holder_of_copy({0, 0}, 0), {0, 0}) &&
                (!t.matrix.conjugated || layout.row_major() != b.layout.row_major()) && stays_in_place(b);
     }
 
     // For whole columns of B, on ranks that hold all of T.
     void apply_here(Scalar alpha, const Half& t, const Distributed& b) const {
-        const Datatype type = driver_.type();
-        b.layout.for_each_piece(driver_.rank(), [&](Piece piece) {
-            apply_triangle({type, inverts_, alpha, factor_of(t.matrix, {0, 0}, type), t.matrix.conjugated, t.uplo,
-                            unit_, factor_of(b, piece, type), b.layout.size(piece)});
+        const int rank = driver_.rank();
+        if (b.layout.holds_any(rank)) t.matrix.require_blas_can_address(rank);
+        b.require_blas_can_address(rank);
+        driver_.locally([=, type = driver_.type(), inverts = inverts_, unit = unit_] {
+            b.layout.for_each_piece(rank, [&](Piece piece) {
+                apply_triangle({type, inverts, alpha, t.matrix.factor({0, 0}, type), t.matrix.conjugated, t.uplo, unit,
+                                b.factor(piece, type), b.layout.size(piece)});
+            });
         });
     }
 
@@ -110,11 +105,13 @@ private:
         const Index share = ceil_div(b.cols(), workers->cols());
         const Index turns = in_place ? 0 : ceil_div(share, std::max<Index>(room, 1));
         const Index widest = in_place ? 0 : ceil_div(share, turns);
-        std::byte* const scratch = driver_.scratch(order * (order + widest));
+        const Range for_triangle{0, order * order};
+        const Range for_slabs{for_triangle.end, for_triangle.end + order * widest};
 
         const Layout everywhere =
-            Layout::block_cyclic(workers, undivided(order, 0), undivided(order, Axis::replicated_source));
-        const Half triangle{{everywhere.with_order(t.matrix.layout.row_major()), scratch, order}, t.uplo};
+            Layout::block_cyclic(workers, undivided(order), undivided(order, Axis::replicated_source));
+        const Half triangle{{everywhere.with_order(t.matrix.layout.row_major()), driver_.scratch(for_triangle), order},
+                            t.uplo};
         driver_.copy(t.matrix, triangle.matrix, t.uplo, unit_);
         if (in_place) return apply_here(alpha, triangle, b);
 
@@ -122,8 +119,8 @@ private:
         for (Index turn = 0; turn < turns; ++turn) {
             const Distributed cols = b.some_cols(Range{0, b.cols()}.piece(turn, turns));
             const Index width = ceil_div(cols.cols(), workers->cols());
-            const Layout spread = Layout::block_cyclic(workers, undivided(order, 0), {cols.cols(), width, width, 0});
-            const Distributed slabs{spread.with_order(row_major), scratch + order * order * driver_.element().bytes,
+            const Layout spread = Layout::block_cyclic(workers, undivided(order), {cols.cols(), width, width, 0});
+            const Distributed slabs{spread.with_order(row_major), driver_.scratch(for_slabs),
                                     row_major ? width : order};
             driver_.copy(cols, slabs);
             apply_here(alpha, triangle, slabs);

@@ -142,9 +142,6 @@ void multiply_triangle(const Product& product, Uplo uplo, bool hermitian) {
 // BLAS sees a row-major B as its transpose, which meets the transpose of T from the right.
 void apply_triangle(const TriangularProduct& product) {
     const TriangularProduct& p = product;
-    if (std::max({p.size.rows, p.size.cols, p.t.ld, p.b.ld}) > std::numeric_limits<BlasInt>::max()) {
-        throw Error(Fault::overflow, "a local size or leading dimension is too large for this BLAS's 32-bit integers");
-    }
     const bool from_right = p.b.op != 'N';
     const bool turned = (p.t.op != 'N') != from_right;
     const Uplo stored = p.t.op == 'N' ? p.uplo : transposed(p.uplo);

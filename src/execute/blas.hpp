@@ -49,7 +49,7 @@ struct TriangularProduct {
     Extent size;
 };
 
-// Throws unless the sizes and the leading dimensions fit BLAS's integers.
+// The sizes and the leading dimensions must fit BLAS's integers.
 void apply_triangle(const TriangularProduct& product);
 
 }  // namespace cosma

@@ -16,6 +16,10 @@ Needs needs_of(const Redistributor& redistributor) {
 
 enum Kind { general_kind, gram_kind, redistribution_kind };
 
+Index key(Index call, const Constraints& constraints, Kind kind) {
+    return Fingerprint{call, constraints.fingerprint(), kind}.value();
+}
+
 }  // namespace
 
 void Engine::start(Communicator comm, Environment environment, Vector<Index>& labels) {
@@ -51,20 +55,12 @@ void Engine::require_usable() const {
 
 void Engine::release() {
     cache_.clear();
+    step_cache_.clear();
     crew_tables_ = {};
     workspace_.release_shared();
     workspace_.release_heap();
     workspace_.resize_window(0);
     refused_shared_bytes_ = max_elements;
-}
-
-Index Engine::key(Index call, int kind) const {
-    return Fingerprint{call, settings_.constraints.fingerprint(), kind}.value();
-}
-
-bool Engine::shares(const Plan& plan) const {
-    const Index bytes = plan.buffers.shared_bytes();
-    return bytes > 0 && bytes < refused_shared_bytes_;
 }
 
 Needs Engine::needs(const Program& program) const {
@@ -78,18 +74,15 @@ void Engine::reserve(const Needs& needs) {
     if (workspace_.suits(needs)) workspace_.reserve_heap(needs);
 }
 
-// Where shared memory is refused, the program keeps its plan, and its panels go to the heap.
-void Engine::replace_workspace(Needs needs, Program* program) {
+void Engine::occupy(const Needs& needs, const std::function<Needs()>& do_without) {
+    if (workspace_.suits(needs)) return;
     const bool new_window = needs.window != workspace_.window_bytes();
     workspace_.release_heap();
     if (new_window) workspace_.resize_window(0);
-    if (!workspace_.share(needs, machine_->nodes())) {
-        refused_shared_bytes_ = needs.shared;
-        needs.heap += std::exchange(needs.shared, 0);
-    }
+    const bool refused = !workspace_.share(needs, machine_->nodes());
+    if (refused) refused_shared_bytes_ = needs.shared;
     all_or_none(comm_, [&] {
-        if (program != nullptr) program->rehearse(needs.shared > 0);
-        workspace_.reserve_heap(needs);
+        workspace_.reserve_heap(refused ? do_without() : needs);
         // MPI may hang if it runs out of memory on one rank, so see first whether the room is there.
         if (new_window && needs.window > 0) ::operator delete(allocate_bytes(needs.window));
     });
@@ -108,19 +101,27 @@ bool Engine::asks_whether_gram(const Gemm& call) const {
 }
 
 std::shared_ptr<Program> Engine::plan(const Gemm& call, bool gram) {
+    std::shared_ptr<Program> program = plan(call, gram, settings_.constraints, cache_);
+    if (program) program->rehearse(shares(program->plan()));
+    return program;
+}
+
+std::shared_ptr<Program> Engine::plan_step(const Gemm& call, const Constraints& constraints) {
+    return plan(call, false, constraints, step_cache_);
+}
+
+std::shared_ptr<Program> Engine::plan(const Gemm& call, bool gram, const Constraints& constraints,
+                                      ProgramCache& cache) {
     if (!call.multiplies()) return nullptr;
     const auto make = [&] {
         const Problem problem = call.problem(machine_);
         check_sizes(problem.sizes());
-        const Constraints& constraints = settings_.constraints;
         auto made = share<Program>(gram ? make_gram_plan(problem, constraints) : make_plan(problem, constraints),
                                    comm_.rank(), crew_tables_);
         made->rehearse(shares(made->plan()));
         return made;
     };
-    auto program = cache_.find_or_make<Program>(key(call.fingerprint(), gram ? gram_kind : general_kind), make);
-    program->rehearse(shares(program->plan()));
-    return program;
+    return cache.find_or_make<Program>(key(call.fingerprint(), constraints, gram ? gram_kind : general_kind), make);
 }
 
 std::shared_ptr<Program> Engine::prepare(const Gemm& call, bool gram) {
@@ -129,14 +130,23 @@ std::shared_ptr<Program> Engine::prepare(const Gemm& call, bool gram) {
     return program;
 }
 
-std::shared_ptr<Redistributor> Engine::prepare(const Transform& call) {
+std::shared_ptr<Redistributor> Engine::plan(const Transform& call, const Constraints& constraints,
+                                            ProgramCache& cache) {
     if (!call.moves()) return nullptr;
-    auto redistributor = cache_.find_or_make<Redistributor>(key(call.fingerprint(), redistribution_kind), [&] {
+    return cache.find_or_make<Redistributor>(key(call.fingerprint(), constraints, redistribution_kind), [&] {
         Move move{call.a.layout_after_op(), *call.b.layout,   element_of(call.type), machine_,
                   call.a.op == 'C',         call.beta == 0.0, call.wanted,           call.strict};
-        return share<Redistributor>(Redistribution(std::move(move), settings_.constraints), comm_.rank());
+        return share<Redistributor>(Redistribution(std::move(move), constraints), comm_.rank());
     });
-    reserve(needs_of(*redistributor));
+}
+
+std::shared_ptr<Redistributor> Engine::plan_step(const Transform& call, const Constraints& constraints) {
+    return plan(call, constraints, step_cache_);
+}
+
+std::shared_ptr<Redistributor> Engine::prepare(const Transform& call) {
+    std::shared_ptr<Redistributor> redistributor = plan(call, settings_.constraints, cache_);
+    if (redistributor) reserve(needs_of(*redistributor));
     return redistributor;
 }
 
@@ -162,19 +172,32 @@ void Engine::prepare_and_run(const Gemm& call) {
     poll.unanimous();
 }
 
+void Engine::perform(const Gemm& call, Program* program) {
+    if (program == nullptr) return scale_share(call.type, call.beta, call.c, comm_.rank(), call.wanted);
+    const auto [a, b, c] = call.in_problem_order();
+    const std::array local{local_matrix(*a), local_matrix(*b), local_matrix(*c)};
+    const Cargo cargo{call.type, call.alpha, call.beta, program->plan().buffers.chunk_bytes};
+    execute([&] { multiply(*program, local, cargo, workspace_); });
+}
+
+void Engine::perform(const Transform& call, Redistributor* redistributor) {
+    if (redistributor == nullptr)
+        return scale_share(call.type, call.beta, call.b, comm_.rank(), call.wanted, call.strict);
+    const Cargo cargo{call.type, call.alpha, call.beta, redistributor->plan().buffers().chunk_bytes};
+    execute([&] { redistributor->run(local_matrix(call.a), local_matrix(call.b), cargo, workspace_); });
+}
+
 void Engine::run(const Gemm& call, Program* program) {
     const double start = MPI_Wtime();
-    if (program == nullptr) {
-        scale_share(call.type, call.beta, call.c, comm_.rank(), call.wanted);
-    } else {
-        if (const Needs wanted = needs(*program); !workspace_.suits(wanted)) replace_workspace(wanted, program);
-        const auto [a, b, c] = call.in_problem_order();
-        const std::array local{local_matrix(*a), local_matrix(*b), local_matrix(*c)};
-        const Cargo cargo{call.type, call.alpha, call.beta, program->plan().buffers.chunk_bytes};
-        execute([&] { multiply(*program, local, cargo, workspace_); });
+    if (program != nullptr) {
+        // Where shared memory is refused, the program keeps its plan, and its panels go to the heap.
+        occupy(needs(*program), [this, program] {
+            program->rehearse(false);
+            return needs(*program);
+        });
     }
-    record(program == nullptr ? Statistics{} : program->statistics(), start);
-    if (settings_.summary) add_to_summary(call.name, last_);
+    perform(call, program);
+    record(call.name, program == nullptr ? Statistics{} : program->statistics(), start);
     if (!settings_.log) return;
 
     LogEntry entry = log_entry();
@@ -190,26 +213,28 @@ void Engine::run(const Gemm& call, Program* program) {
 
 void Engine::run(const Transform& call, Redistributor* redistributor) {
     const double start = MPI_Wtime();
-    if (redistributor == nullptr) {
-        scale_share(call.type, call.beta, call.b, comm_.rank(), call.wanted, call.strict);
-    } else {
-        if (const Needs wanted = needs_of(*redistributor); !workspace_.suits(wanted))
-            replace_workspace(wanted, nullptr);
-        const Cargo cargo{call.type, call.alpha, call.beta, redistributor->plan().buffers().chunk_bytes};
-        execute([&] { redistributor->run(local_matrix(call.a), local_matrix(call.b), cargo, workspace_); });
-    }
-    record(redistributor == nullptr ? Statistics{} : redistributor->statistics(), start);
-    if (settings_.summary) add_to_summary(call.name, last_);
+    if (redistributor != nullptr) occupy(needs_of(*redistributor), nullptr);
+    perform(call, redistributor);
+    record(call.name, redistributor == nullptr ? Statistics{} : redistributor->statistics(), start);
     if (!settings_.log) return;
 
     const LogEntry entry = log_entry();
     if (comm_.rank() == 0) write_log(call, entry);
 }
 
-void Engine::record(const Statistics& statistics, double start) {
+void Engine::report(const Outline& call, const Statistics& totals, double start) {
+    record(call.name, totals, start);
+    if (!settings_.log) return;
+
+    const LogEntry entry = log_entry();
+    if (comm_.rank() == 0) write_log(call, entry);
+}
+
+void Engine::record(const char* name, const Statistics& statistics, double start) {
     last_ = statistics;
     last_.nodes = machine_->nodes().count();
     last_.seconds = MPI_Wtime() - start;
+    if (settings_.summary) add_to_summary(name, last_);
 }
 
 LogEntry Engine::log_entry() const {

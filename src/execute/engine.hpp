@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "execute/agreement.hpp"
 #include "execute/log.hpp"
 #include "execute/program_cache.hpp"
@@ -70,6 +72,19 @@ public:
     std::shared_ptr<Redistributor> prepare(const Transform& call);
     void run(const Transform& call, Redistributor* redistributor);
 
+    // The same in finer parts, for a routine of several steps that reserves once for all of them. The steps' programs
+    // have a cache of their own, so that they do not push out the caller's.
+    std::shared_ptr<Program> plan_step(const Gemm& call, const Constraints& constraints);
+    std::shared_ptr<Redistributor> plan_step(const Transform& call, const Constraints& constraints);
+    bool may_share(Index bytes) const { return bytes > 0 && bytes < refused_shared_bytes_; }
+    void reserve(const Needs& needs);  // local, before the ranks agree
+    // Collective, after they have. If shared memory is refused, `do_without` is called, and returns the new needs.
+    void occupy(const Needs& needs, const std::function<Needs()>& do_without);
+    std::byte* heap() const { return workspace_.heap(); }
+    void perform(const Gemm& call, Program* program);
+    void perform(const Transform& call, Redistributor* redistributor);
+    void report(const Outline& call, const Statistics& totals, double start);  // collective if there is a log
+
     void release();  // collective
 
     // Local, between calls. Lets engines that take turns share one workspace.
@@ -82,14 +97,13 @@ private:
     void start(Communicator comm, Environment environment, Vector<Index>& labels);
     void close() noexcept override;
 
-    Index key(Index call, int kind) const;
-    bool shares(const Plan& plan) const;
+    std::shared_ptr<Program> plan(const Gemm& call, bool gram, const Constraints& constraints, ProgramCache& cache);
+    std::shared_ptr<Redistributor> plan(const Transform& call, const Constraints& constraints, ProgramCache& cache);
+    bool shares(const Plan& plan) const { return may_share(plan.buffers.shared_bytes()); }
     Needs needs(const Program& program) const;
-    void reserve(const Needs& needs);
-    void replace_workspace(Needs needs, Program* program);
     template <class Work>
     void execute(const Work& work);
-    void record(const Statistics& statistics, double start);
+    void record(const char* name, const Statistics& statistics, double start);
     LogEntry log_entry() const;
 
     Communicator comm_;
@@ -98,7 +112,8 @@ private:
     Workspace workspace_;
     Index refused_shared_bytes_ = max_elements;  // so much, or more, is not asked for again
     CrewTables crew_tables_;
-    ProgramCache cache_;
+    ProgramCache cache_{64};
+    ProgramCache step_cache_{512};
     Statistics last_;
     bool broken_ = false;
 };

@@ -37,6 +37,22 @@ private:
 
 }  // namespace
 
+void write_log(const Outline& call, const LogEntry& entry) {
+    const Statistics& totals = entry.statistics;
+    write_log(call,
+              Label("rounds=%" PRId64 " bytes=%" PRId64 " workspace=%" PRId64 " seconds=%.3g nodes=%d network=%" PRId64,
+                    totals.rounds, totals.bytes_sent, totals.workspace_bytes, totals.seconds, totals.nodes,
+                    totals.network_bytes_sent));
+}
+
+void write_log(const Outline& call, const Label& outcome) {
+    LogLine line;
+    line.add("cosma: %s m=%" PRId64 " n=%" PRId64, call.name, call.size.rows, call.size.cols);
+    if (call.k) line.add(" k=%" PRId64, *call.k);
+    line.add(" %s", outcome.text());
+    line.write();
+}
+
 void write_log(const Gemm& call, const LogEntry& entry) {
     const auto [m, n, k] = call.sizes();
     const GridShape& grid = entry.statistics.grid;

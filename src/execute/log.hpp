@@ -15,6 +15,15 @@ struct LogEntry {
     bool sharing = false;
 };
 
+// What the log says of a routine that takes several steps. Its output has that size.
+struct Outline {
+    const char* name = "";
+    Extent size;
+    std::optional<Index> k;
+};
+
+void write_log(const Outline& call, const LogEntry& entry);
+void write_log(const Outline& call, const Label& outcome);
 void write_log(const Gemm& call, const LogEntry& entry);
 void write_log(const Transform& call, const LogEntry& entry);
 

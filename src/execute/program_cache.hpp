@@ -1,7 +1,5 @@
 #pragma once
 
-#include <array>
-
 #include "layout/index.hpp"
 #include "layout/memory.hpp"
 
@@ -11,28 +9,34 @@ namespace cosma {
 // The planner is pure, so the ranks' caches need not agree.
 class ProgramCache {
 public:
+    explicit ProgramCache(std::size_t capacity) : capacity_(capacity) {}
+
     template <class Kind, class Make>
     std::shared_ptr<Kind> find_or_make(Index key, const Make& make) {
         if (const std::shared_ptr<void>* kept = find(key)) return std::static_pointer_cast<Kind>(*kept);
         std::shared_ptr<Kind> made = make();
-        keep(key, made, made->bytes());
+        keep({key, ++clock_, made->bytes(), made});
         return made;
     }
 
-    void clear() { *this = {}; }
+    void clear() { *this = ProgramCache(capacity_); }
 
 private:
-    static constexpr int capacity = 64;
     static constexpr std::size_t most_bytes = 4 << 20;  // beside the newest entry, whatever its size
 
-    const std::shared_ptr<void>* find(Index key);
-    void keep(Index key, std::shared_ptr<void> program, std::size_t bytes);
-    int oldest(bool counting_empty) const;
+    struct Entry {
+        Index key;
+        Index last_used;
+        std::size_t bytes;
+        std::shared_ptr<void> program;
+    };
 
-    std::array<Index, capacity> keys_{};
-    std::array<Index, capacity> last_used_{};  // 0 for an empty place
-    std::array<std::shared_ptr<void>, capacity> programs_;
-    std::array<std::size_t, capacity> bytes_{};
+    const std::shared_ptr<void>* find(Index key);
+    void keep(Entry entry);
+    void drop_oldest();
+
+    std::size_t capacity_;
+    Vector<Entry> entries_;
     std::size_t held_ = 0;
     Index clock_ = 0;
 };

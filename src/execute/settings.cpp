@@ -31,9 +31,9 @@ constexpr std::array<PriceKey, 4> price_keys{{{"gflops", &Prices::gflops, 1e6},
                                               {"port", &Prices::port, 1e6},
                                               {"latency", &Prices::latency, -1e6}}};
 
-constexpr std::array<std::string_view, 16> routine_names{"gemm",  "symm",  "hemm",   "syrk",  "herk",  "syr2k",
-                                                         "her2k", "trmm",  "trsm",   "geadd", "tradd", "tran",
-                                                         "tranu", "tranc", "gemr2d", "trmr2d"};
+constexpr std::array<std::string_view, 20> routine_names{
+    "gemm",  "symm", "hemm",  "syrk",  "herk",   "syr2k",  "her2k", "trmm",  "trsm",  "geadd",
+    "tradd", "tran", "tranu", "tranc", "gemr2d", "trmr2d", "potrf", "potrs", "potri", "trtri"};
 
 constexpr Index unset = std::numeric_limits<Index>::max();
 constexpr Index no_limit = unset - 1;

@@ -2,15 +2,10 @@
 
 #include <sys/mman.h>
 
-#include <cstdint>
 #include <utility>
 
 namespace cosma {
 namespace {
-
-std::byte* align_up(std::byte* address, std::uintptr_t alignment) {
-    return address + (alignment - reinterpret_cast<std::uintptr_t>(address) % alignment) % alignment;
-}
 
 // Huge pages make the first touch several times cheaper, and MPI pins fewer pages for each message.
 void prefer_huge_pages([[maybe_unused]] std::byte* memory, [[maybe_unused]] Index bytes) {

@@ -35,6 +35,7 @@ public:
 
     // Local. Makes room on the heap, giving back first what would exceed the limit.
     void reserve_heap(const Needs& needs);
+    std::byte* heap() const { return heap_.get(); }  // the buffers start here
     void release_heap();
     void take_heap(Workspace& other);  // in place of its own
 

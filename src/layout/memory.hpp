@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <new>
 #include <utility>
@@ -17,6 +18,10 @@ inline void* allocate_bytes(std::size_t bytes) {
     } catch (const std::bad_alloc&) {
         throw Error(Fault::out_of_memory, "out of memory: cannot allocate %zu bytes", bytes);
     }
+}
+
+inline std::byte* align_up(std::byte* address, std::uintptr_t alignment) {
+    return address + (alignment - reinterpret_cast<std::uintptr_t>(address) % alignment) % alignment;
 }
 
 template <class T>

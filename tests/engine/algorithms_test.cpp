@@ -1,11 +1,13 @@
 // Seeded random calls of the routines beside gemm, over all layouts and made-up nodes, compared exactly.
 #include <gtest/gtest.h>
 
+#include "algorithms/cholesky.hpp"
 #include "algorithms/symmetric.hpp"
 #include "algorithms/triangular.hpp"
 #include "engine/cases.hpp"
 #include "engine/share.hpp"
 #include "engine/structured.hpp"
+#include "execute/lapack.hpp"
 
 namespace cosma::test {
 namespace {
@@ -37,9 +39,18 @@ protected:
             hermitian = element_of(type).complex && random.one_in(2);
             alpha = random.one_in(2) ? 1 : small_integer(random, type) + 3.0;
             beta = random.one_in(2) ? random.among<Scalar>({0, 1}) : small_integer(random, type);
-            Driver driver(*engine, type);
+            Driver driver(*engine, type, 0);
             check(driver);
         }
+    }
+
+    // Returns the order at which it failed.
+    Index run(Driver& driver) {
+        driver.prepare();
+        const Index failed_at = driver.run({});
+        const Index limit = engine->settings().constraints.limit_for(0, ranks);
+        EXPECT_LE(engine->last_statistics().workspace_bytes, limit);
+        return failed_at;
     }
 
     Dense values(Index rows, Index cols) { return small_integers(random, type, rows, cols); }
@@ -74,6 +85,7 @@ protected:
         const Half half{local_c.view(), uplo};
         twice ? update_rank_2k(driver, hermitian, alpha, local_a.view(), local_b.view(), beta, half)
               : update_rank_k(driver, hermitian, alpha, local_a.view(), beta, half);
+        run(driver);
 
         Dense update = product(alpha, a, after_op(flip, b));
         if (twice) update = sum(1, update, 1, after_op(flip, update));
@@ -89,12 +101,9 @@ protected:
         Argument local_t = input(t.stored);
         Argument local_b = output(inverts ? tx : x);
         (inverts ? solve_triangular : multiply_triangular)(driver, alpha, {local_t.view(), uplo}, unit, local_b.view());
+        run(driver);
         EXPECT_TRUE(local_b.equals(sum(alpha, inverts ? x : tx, 0, x)));
         EXPECT_TRUE(local_t.unchanged());
-        const Index limit = engine->settings().constraints.memory_limit;
-        if (limit > 0) {
-            EXPECT_LE(driver.totals().workspace_bytes, limit + driver.scratch_capacity() * element_of(type).bytes);
-        }
     }
 
     std::unique_ptr<Engine> engine = Engine::create(MPI_COMM_WORLD, [] {});
@@ -118,6 +127,7 @@ TEST_F(Algorithms, TrianglesAreAddedExactly) {
         Argument local_a = input(merged(uplo, strict, a, filled(a.rows, a.cols, poison)));
         Argument local_b = output(before(b, uplo, strict));
         driver.add(alpha, local_a.view(), beta, local_b.view(), uplo, strict);
+        run(driver);
         EXPECT_TRUE(local_b.equals(merged(uplo, strict, sum(alpha, a, beta, b), b)));
         EXPECT_TRUE(local_a.unchanged());
     });
@@ -132,6 +142,7 @@ TEST_F(Algorithms, OneTriangleOfAProductIsExact) {
         Argument local_b = input(b);
         Argument local_c = output(before(c, uplo));
         driver.multiply(alpha, local_a.view(), local_b.view(), beta, local_c.view(), uplo);
+        run(driver);
         EXPECT_TRUE(local_c.equals(merged(uplo, false, sum(1, product(alpha, a, b), beta, c), c)));
     });
 }
@@ -154,6 +165,7 @@ TEST_F(Algorithms, SymmetricProductsAreExact) {
         Argument local_b = input(b);
         Argument local_c = output(before(c, Uplo::whole));
         multiply_symmetric(driver, hermitian, alpha, {local_a.view(), uplo}, local_b.view(), beta, local_c.view());
+        run(driver);
         EXPECT_TRUE(local_c.equals(sum(1, product(alpha, a.meant, b), beta, c)));
         EXPECT_TRUE(local_a.unchanged() && local_b.unchanged());
     });
@@ -165,6 +177,103 @@ TEST_F(Algorithms, TriangularProductsAreExact) {
 
 TEST_F(Algorithms, TriangularSolvesAreExact) {
     for_each_case([&](Driver& driver) { check_triangular(driver, true); });
+}
+
+// Under the small memory limits, leaves have an order of 30 to 70, so these have several panels.
+class Cholesky : public Algorithms {
+protected:
+    void SetUp() override {
+        if (!has_lapack()) GTEST_SKIP() << "built without LAPACK";
+    }
+
+    Invertible factor(bool unit = false) {
+        return invertible(random, type, random.size(random.one_in(10) ? 300 : 150), uplo, unit);
+    }
+
+    // The matrix that has this factor.
+    Dense squared(const Dense& t) const {
+        return uplo == Uplo::lower ? product(1, t, after_op('C', t)) : product(1, after_op('C', t), t);
+    }
+
+    Dense stored(const Dense& matrix, bool strict = false) const {
+        return merged(uplo, strict, matrix, filled(matrix.rows, matrix.cols, other_half));
+    }
+
+    static constexpr Scalar other_half = 77;
+};
+
+TEST_F(Cholesky, FactorsAreExact) {
+    for_each_case([&](Driver& driver) {
+        const Dense t = factor().matrix;
+        const Dense a = stored(squared(t));
+        Argument local = output(element_of(type).complex ? with_imaginary_diagonal(a, NAN) : a);
+        factor_cholesky(driver, {local.view(), uplo});
+        EXPECT_EQ(run(driver), 0);
+        EXPECT_TRUE(local.equals(stored(t)));
+    });
+}
+
+TEST_F(Cholesky, AllRanksLearnTheFirstMinorThatIsNotPositive) {
+    for_each_case([&](Driver& driver) {
+        const Dense t = factor().matrix;
+        Dense a = squared(t);
+        const Index i = random.below(a.rows);
+        const Index j = random.below(i + 1);
+        if (random.one_in(2)) {
+            a.at(i, j) = a.at(j, i) = NAN;
+        } else {
+            a.at(i, i) -= t.at(i, i) * t.at(i, i) + as_real(random.below(2));
+        }
+        if (i + 1 < a.rows) a.at(a.rows - 1, a.rows - 1) = -1;
+        Argument local = output(stored(a));
+        factor_cholesky(driver, {local.view(), uplo});
+        EXPECT_EQ(run(driver), i + 1);
+    });
+}
+
+TEST_F(Cholesky, SolutionsAreExact) {
+    for_each_case([&](Driver& driver) {
+        const Dense t = factor().matrix;
+        const Dense x = values(t.rows, random.size(60));
+        Argument local_t = output(merged(uplo, false, t, filled(t.rows, t.rows, poison)));
+        Argument local_b = output(product(1, squared(t), x));
+        solve_with_factor(driver, {local_t.view(), uplo}, local_b.view());
+        run(driver);
+        EXPECT_TRUE(local_b.equals(x) && local_t.unchanged());
+    });
+}
+
+TEST_F(Cholesky, InversesOfTrianglesAreExact) {
+    for_each_case([&](Driver& driver) {
+        const bool unit = random.one_in(2);
+        const Invertible t = factor(unit);
+        Argument local = output(stored(t.matrix, unit));
+        invert_triangular(driver, {local.view(), uplo}, unit);
+        EXPECT_EQ(run(driver), 0);
+        EXPECT_TRUE(local.equals(stored(t.inverse, unit)));
+    });
+}
+
+TEST_F(Cholesky, InversesFromFactorsAreExact) {
+    for_each_case([&](Driver& driver) {
+        const Invertible t = factor();
+        Argument local = output(stored(t.matrix));
+        invert_from_factor(driver, {local.view(), uplo});
+        EXPECT_EQ(run(driver), 0);
+        EXPECT_TRUE(local.equals(stored(squared(after_op('C', t.inverse)))));
+    });
+}
+
+TEST_F(Cholesky, ASingularTriangleIsNamedAndLeftAsItWas) {
+    for_each_case([&](Driver& driver) {
+        Dense t = factor().matrix;
+        const Index i = random.below(t.rows);
+        t.at(i, i) = t.at(t.rows - 1, t.rows - 1) = 0;
+        Argument local = output(stored(t));
+        invert_from_factor(driver, {local.view(), uplo});
+        EXPECT_EQ(run(driver), i + 1);
+        EXPECT_TRUE(local.unchanged());
+    });
 }
 
 }  // namespace

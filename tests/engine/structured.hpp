@@ -82,4 +82,25 @@ inline Structured triangular(Random& random, Datatype type, Index order, Uplo up
             merged(uplo, unit, values, filled(order, order, poison))};
 }
 
+struct Invertible {
+    Dense matrix;
+    Dense inverse;
+};
+
+// (I + N) D, where D has 1 or 2 on its diagonal. N has its rows and its columns in two disjoint sets, so N N = 0, and
+// the inverse is exactly inverse(D) (I - N). N is sparse enough for sums of products to stay exact in single precision.
+inline Invertible invertible(Random& random, Datatype type, Index order, Uplo uplo, bool unit) {
+    std::vector<bool> is_row(order);
+    std::vector<double> diagonal(order);
+    for (Index i = 0; i < order; ++i) {
+        is_row[i] = random.one_in(2);
+        diagonal[i] = unit ? 1 : as_real(random.between(1, 2));
+    }
+    const Dense n = tabulate(order, order, [&](Index i, Index j) {
+        return is_in(uplo, true, i, j) && is_row[i] && !is_row[j] && random.one_in(3) ? small_integer(random, type) : 0;
+    });
+    return {tabulate(order, order, [&](Index i, Index j) { return (i == j ? 1 : n.at(i, j)) * diagonal[j]; }),
+            tabulate(order, order, [&](Index i, Index j) { return (i == j ? 1 : -n.at(i, j)) / diagonal[i]; })};
+}
+
 }  // namespace cosma::test

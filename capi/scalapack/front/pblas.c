@@ -4,20 +4,22 @@
 #include "front.h"
 
 /* So many arguments, each with `t` before it. */
-#define LIST_11(t) t a1, t a2, t a3, t a4, t a5, t a6, t a7, t a8, t a9, t a10, t a11
+#define LIST_7(t) t a1, t a2, t a3, t a4, t a5, t a6, t a7
+#define LIST_8(t) LIST_7(t), t a8
+#define LIST_11(t) LIST_8(t), t a9, t a10, t a11
 #define LIST_12(t) LIST_11(t), t a12
 #define LIST_13(t) LIST_12(t), t a13
 #define LIST_14(t) LIST_13(t), t a14
 #define LIST_15(t) LIST_14(t), t a15
 #define LIST_18(t) LIST_15(t), t a16, t a17, t a18
 
-/* Defines `lower` in four spellings. */
+/* Defines `lower` in four spellings. Those of ScaLAPACK's routines that are Fortran also take their flags' lengths. */
 #define DEFINE(lower, upper, routine, LIST)                                                \
     COSMA_EXPORTED void lower(LIST(void*)) {                                               \
         const void* const arguments[] = {LIST()};                                          \
         const struct cosma_call call = {cosma_routine_##routine, #lower, NULL, arguments}; \
         cosma_function_t* const theirs = cosma_hand_over(&call);                           \
-        if (theirs != NULL) ((void (*)(LIST(void*)))theirs)(LIST());                       \
+        if (theirs != NULL) ((void (*)(LIST(void*), size_t, size_t))theirs)(LIST(), 1, 1); \
     }                                                                                      \
     COSMA_OTHER_SPELLINGS(lower, upper)
 
@@ -40,6 +42,10 @@ DEFINE_ALL(geadd, GEADD, LIST_13);
 DEFINE_ALL(tradd, TRADD, LIST_14);
 DEFINE_ALL(gemr2d, GEMR2D, LIST_11);
 DEFINE_ALL(trmr2d, TRMR2D, LIST_13);
+DEFINE_ALL(potrf, POTRF, LIST_7);
+DEFINE_ALL(potrs, POTRS, LIST_12);
+DEFINE_ALL(potri, POTRI, LIST_7);
+DEFINE_ALL(trtri, TRTRI, LIST_8);
 DEFINE_COMPLEX(hemm, HEMM, hemm, LIST_18);
 DEFINE_COMPLEX(herk, HERK, herk, LIST_14);
 DEFINE_COMPLEX(her2k, HER2K, her2k, LIST_18);

@@ -1,0 +1,25 @@
+#include "algorithms/step.hpp"
+
+namespace cosma {
+namespace {
+
+char op_of(const Distributed& view) {
+    if (view.conjugated) return 'C';
+    return view.layout.row_major() ? 'T' : 'N';
+}
+
+Operand output(const Distributed& view) { return {&view.layout, view.data.get(), view.ld, 'N'}; }
+
+}  // namespace
+
+Input::Input(const Distributed& view) : op_(op_of(view)), stored_(op_ == 'N' ? view : view.transposed()) {}
+
+Gemm Multiplication::call(Datatype type) const {
+    return {"", type, alpha, beta, a.operand(), b.operand(), output(c), wanted, gram};
+}
+
+Transform Addition::call(Datatype type) const {
+    return {"", type, alpha, beta, a.operand(), output(b), wanted, strict};
+}
+
+}  // namespace cosma

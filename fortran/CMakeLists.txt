@@ -4,9 +4,11 @@ if(NOT COSMA_WITH_FORTRAN)
 endif()
 
 # Each file uses only those before it.
-set(sources cosma_constants cosma_c cosma_errors cosma_handles cosma_grids cosma_layouts cosma_layout_queries
-            cosma_operands cosma_operations cosma_other_kind cosma)
-list(TRANSFORM sources REPLACE "(.+)" "${CMAKE_CURRENT_SOURCE_DIR}/src/\\1.f90")
+set(names cosma_constants cosma_c cosma_c_routines cosma_errors cosma_handles cosma_grids cosma_layouts
+          cosma_layout_queries cosma_operands cosma_operations cosma_level3 cosma_cholesky cosma_other_kind cosma)
+list(TRANSFORM names REPLACE "(.+)" "src/\\1.f90")
+include(${CMAKE_CURRENT_SOURCE_DIR}/ExpandTemplate.cmake)
+cosma_fortran_sources(sources ${names})
 
 include(${PROJECT_SOURCE_DIR}/cmake/FortranProbe.cmake)
 cosma_probe_fortran("${sources}" compiler_fault mpi_fault)

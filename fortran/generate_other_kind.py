@@ -3,6 +3,7 @@
 
 Each public routine gets variants that take the other kind of integer, and call it. Their names end in a number whose
 bits say which of the EITHER_KIND arguments have the other kind. Programs bind to those names, so they must not change.
+The routines of the templates, src/*.f90.in, get both kinds from ExpandTemplate.cmake instead.
 """
 
 from __future__ import annotations

@@ -5,7 +5,10 @@ module cosma
     use cosma_handles, only: cosma_handle_t, cosma_last_error
     use cosma_grids, only: cosma_grid_t
     use cosma_layouts, only: cosma_layout_t
-    ! Every routine with an integer argument comes through here, where it has gained the other kind.
+    use cosma_level3, only: cosma_gemmt, cosma_symm, cosma_hemm, cosma_syrk, cosma_herk, cosma_syr2k, cosma_her2k, &
+                            cosma_trmm, cosma_trsm, cosma_tradd
+    use cosma_cholesky, only: cosma_potrf, cosma_potrs, cosma_potri, cosma_trtri
+    ! Every other routine with an integer argument comes through here, where it has gained the other kind.
     use cosma_other_kind, only: cosma_status_string, cosma_version, cosma_create, cosma_destroy, cosma_get_rank, &
                                 cosma_get_rank_count, cosma_set_option, cosma_get_option, cosma_get_statistic, &
                                 cosma_release_workspace, cosma_agree

@@ -17,6 +17,9 @@ module cosma_constants
     integer, parameter :: COSMA_ERROR_MPI_NOT_RUNNING = 7
     integer, parameter :: COSMA_ERROR_MPI = 8
     integer, parameter :: COSMA_ERROR_INTERNAL = 9
+    integer, parameter :: COSMA_ERROR_NOT_POSITIVE_DEFINITE = 10
+    integer, parameter :: COSMA_ERROR_SINGULAR = 11
+    integer, parameter :: COSMA_ERROR_NO_LAPACK = 12
 
     integer, parameter :: COSMA_ROW_MAJOR = 1
     integer, parameter :: COSMA_COL_MAJOR = 2

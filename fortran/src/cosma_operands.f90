@@ -2,7 +2,7 @@
 module cosma_operands
     use, intrinsic :: iso_c_binding, only: c_double, c_double_complex, c_float, c_float_complex, c_int, c_intptr_t, &
                                            c_loc, c_null_ptr, c_ptr
-    use, intrinsic :: iso_fortran_env, only: int64
+    use, intrinsic :: iso_fortran_env, only: int32, int64
     use cosma_c, only: c_layout_piece_count, c_layout_storage
     use cosma_constants, only: COSMA_ERROR_ARGUMENT, COSMA_ROW_MAJOR, COSMA_SUCCESS
     use cosma_errors, only: fail, library_message, report, text
@@ -10,7 +10,10 @@ module cosma_operands
     use cosma_layouts, only: c_layout, cosma_layout_t, descriptor_lld
     implicit none
     private
-    public :: operand_t, describe_s, describe_d, describe_c, describe_z, report_operands
+    public :: operand_t, describe_s, describe_d, describe_c, describe_z, report_operands, report_operands_other
+
+    ! The size that default integers do not have here, and may have in a program.
+    integer, parameter, public :: other = merge(int64, int32, kind(0) == int32)
 
     ! An array that does not fit keeps ld = 0 and is passed on all the same. The library then refuses the call on every
     ! rank, where returning early would leave the others waiting.
@@ -155,6 +158,23 @@ contains
         end do
         call fail(COSMA_ERROR_ARGUMENT, message, stat, errmsg)
     end subroutine report_operands
+
+    subroutine report_operands_other(routine, handle, status, operands, stat, errmsg)
+        character(*), intent(in) :: routine
+        type(cosma_handle_t), intent(in) :: handle
+        integer(c_int), intent(in) :: status
+        type(operand_t), intent(in) :: operands(:)
+        integer(other), intent(out), optional :: stat
+        character(*), intent(inout), optional :: errmsg
+        integer :: own_stat
+
+        if (present(stat)) then
+            call report_operands(routine, handle, status, operands, own_stat, errmsg)
+            stat = int(own_stat, other)
+        else
+            call report_operands(routine, handle, status, operands)
+        end if
+    end subroutine report_operands_other
 
     integer(int64) function bytes_between(from, to)
         type(c_ptr), intent(in) :: from, to

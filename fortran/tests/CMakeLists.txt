@@ -26,12 +26,12 @@ endif()
 # The main test reaches MPI through C, so that it also builds with compilers for which MPI has no Fortran modules.
 add_library(fortran_test_world STATIC world.c)
 target_link_libraries(fortran_test_world PRIVATE cosma_mpi)
-set(test_sources harness.f90 test_objects.f90 test_layouts.f90 test_operations.f90 main.f90)
-list(TRANSFORM test_sources PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
+cosma_fortran_sources(test_sources harness.f90 test_objects.f90 test_layouts.f90 test_operations.f90 each_type.f90
+                      test_routines.f90 main.f90)
 add_executable(fortran_tests ${test_sources})
 target_link_libraries(fortran_tests PRIVATE cosma::fortran fortran_test_world)
 target_compile_options(fortran_tests PRIVATE $<$<Fortran_COMPILER_ID:GNU>:-O0 -fcheck=bounds>)
-foreach(ranks 1 4)
+foreach(ranks 1 2 4)
   cosma_add_mpi_test(NAME fortran_on_${ranks} RANKS ${ranks} COMMAND $<TARGET_FILE:fortran_tests>)
 endforeach()
 
@@ -87,4 +87,3 @@ foreach(source ${examples}/multiply.f90 ${examples}/rpa.f90 ${CMAKE_CURRENT_BINA
   target_link_libraries(fortran_${name} PRIVATE cosma::fortran)
   cosma_add_mpi_test(NAME fortran_${name} RANKS 3 COMMAND $<TARGET_FILE:fortran_${name}>)
 endforeach()
-target_link_libraries(fortran_rpa PRIVATE LAPACK::LAPACK)

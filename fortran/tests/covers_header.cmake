@@ -8,7 +8,7 @@ list(TRANSFORM functions REPLACE ".* " "")
 list(REMOVE_ITEM functions cosma_create)  # takes a C communicator
 foreach(function IN LISTS functions)
   string(REGEX REPLACE "^cosma_" "c_" binding ${function})
-  string(REGEX REPLACE "^cosma_[sdcz](gemm|redistribute)$" "cosma_\\1" public ${function})
+  string(REGEX REPLACE "^cosma_[sdcz](gemm|redistribute|sy|he|tr|po)" "cosma_\\1" public ${function})
   string(REGEX REPLACE "_f$" "" public ${public})
   if(NOT source MATCHES "name=\"${function}\"" OR NOT source MATCHES "([=] |[(])${binding}[(]"
      OR NOT public_module MATCHES " ${public}[,\n]")

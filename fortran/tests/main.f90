@@ -4,6 +4,7 @@ program fortran_tests
     use test_layouts, only: run_layout_tests
     use test_objects, only: run_object_tests
     use test_operations, only: run_operation_tests
+    use test_routines, only: run_routine_tests
     implicit none
     integer :: stat
 
@@ -18,5 +19,6 @@ program fortran_tests
     call run_object_tests()
     call run_layout_tests()
     call run_operation_tests()
+    call run_routine_tests()
     call finish()
 end program fortran_tests

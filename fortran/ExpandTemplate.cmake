@@ -1,0 +1,83 @@
+# Fortran has no templates, and the installed source must need no preprocessor, so CMake repeats the text.
+#
+# The lines between "@FOR s d c z@" and "@END@" are repeated for each type named, with
+#     @T@       its letter                    d               z
+#     @TYPE@    its declaration               real(c_double)  complex(c_double_complex)
+#     @REAL@    that of its real part         real(c_double)  real(c_double)
+#     @PASSED@  how C takes a scalar of it    value           intent(in)
+#     @CAST@    the intrinsic that gives it   real            cmplx
+#
+# "@FOR s d c z: own other@" also repeats them for the module's default integer, and for the other size, with
+#     @I@        own or other
+#     @INTEGER@  its declaration
+#     @STAT@     that of stat. Two procedures of a generic must differ in an argument that is not optional.
+
+function(cosma_fill_block block T I result)
+  if(T MATCHES "[sc]")
+    set(precision c_float)
+  else()
+    set(precision c_double)
+  endif()
+  set(REAL "real(${precision})")
+  if(T MATCHES "[sd]")
+    set(TYPE ${REAL})
+    set(PASSED value)
+    set(CAST real)
+  else()
+    set(TYPE "complex(${precision}_complex)")
+    set(PASSED "intent(in)")
+    set(CAST cmplx)
+  endif()
+  if(I STREQUAL "own")
+    set(INTEGER integer)
+    set(STAT "integer, intent(out), optional")
+  else()
+    set(INTEGER "integer(other)")
+    set(STAT "integer(other), intent(out)")
+  endif()
+  string(CONFIGURE "${block}" block @ONLY)
+  set(${result} "${block}" PARENT_SCOPE)
+endfunction()
+
+# Writes the template `name`.in of the current source folder to `name` in the current binary folder.
+function(cosma_expand_template name)
+  set(template ${CMAKE_CURRENT_SOURCE_DIR}/${name}.in)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${template})
+  file(READ ${template} text)
+  while(text MATCHES "@FOR ([sdcz ]+)(: own other)?@\n(.*)")
+    set(opening "@FOR ${CMAKE_MATCH_1}${CMAKE_MATCH_2}@\n")
+    string(REPLACE " " ";" types "${CMAKE_MATCH_1}")
+    set(integers own)
+    if(CMAKE_MATCH_2)
+      list(APPEND integers other)
+    endif()
+    string(FIND "${CMAKE_MATCH_3}" "@END@\n" length)
+    if(length EQUAL -1)
+      message(FATAL_ERROR "${template} has a FOR without an END")
+    endif()
+    string(SUBSTRING "${CMAKE_MATCH_3}" 0 ${length} block)
+    set(copies "")
+    foreach(type IN LISTS types)
+      foreach(integer IN LISTS integers)
+        cosma_fill_block("${block}" ${type} ${integer} copy)
+        string(APPEND copies "${copy}")
+      endforeach()
+    endforeach()
+    string(REPLACE "${opening}${block}@END@\n" "${copies}" text "${text}")
+  endwhile()
+  file(CONFIGURE OUTPUT ${name} CONTENT "${text}" @ONLY)
+endfunction()
+
+# Sets `result` to the paths of the Fortran files that follow. A template is expanded, and its expansion listed.
+function(cosma_fortran_sources result)
+  set(paths "")
+  foreach(name IN LISTS ARGN)
+    if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${name}.in)
+      cosma_expand_template(${name})
+      list(APPEND paths ${CMAKE_CURRENT_BINARY_DIR}/${name})
+    else()
+      list(APPEND paths ${CMAKE_CURRENT_SOURCE_DIR}/${name})
+    endif()
+  endforeach()
+  set(${result} ${paths} PARENT_SCOPE)
+endfunction()

@@ -72,9 +72,8 @@ if(BUILD_SHARED_LIBS AND CMAKE_Fortran_COMPILER_ID STREQUAL GNU)
 endif()
 
 # The examples and the manual use MPI's own modules.
-find_package(LAPACK QUIET)
-if(NOT (MPI_Fortran_HAVE_F90_MODULE AND MPI_Fortran_HAVE_F08_MODULE AND LAPACK_FOUND))
-  cosma_part_left_out("Fortran examples" "they need LAPACK, and the modules mpi and mpi_f08")
+if(NOT (MPI_Fortran_HAVE_F90_MODULE AND MPI_Fortran_HAVE_F08_MODULE))
+  cosma_part_left_out("Fortran examples" "they need the modules mpi and mpi_f08")
   return()
 endif()
 
@@ -87,3 +86,7 @@ foreach(source ${examples}/multiply.f90 ${examples}/rpa.f90 ${CMAKE_CURRENT_BINA
   target_link_libraries(fortran_${name} PRIVATE cosma::fortran)
   cosma_add_mpi_test(NAME fortran_${name} RANKS 3 COMMAND $<TARGET_FILE:fortran_${name}>)
 endforeach()
+if(NOT COSMA_HAS_LAPACK)
+  set_tests_properties(fortran_rpa PROPERTIES DISABLED ON)
+  cosma_part_left_out("Test fortran_rpa" "it needs LAPACK")
+endif()

@@ -34,7 +34,6 @@ set_tests_properties(install_and_move PROPERTIES FIXTURES_SETUP moved_install LA
                                                  ENVIRONMENT CMAKE=${CMAKE_COMMAND})
 
 find_program(PKG_CONFIG_EXECUTABLE pkg-config)
-find_library(COSMA_TEST_LAPACK lapack)
 set(environment ${COSMA_MPI_TEST_ENVIRONMENT} MPICC=${MPI_C_COMPILER} MPIFORT=${COSMA_MPIFORT}
                 MPIEXEC=${MPIEXEC_EXECUTABLE} SCALAPACK=${COSMA_TEST_SCALAPACK} CXX=${CMAKE_CXX_COMPILER})
 
@@ -65,8 +64,8 @@ add_client_test(c pkg-config cosma PKG_CONFIG_EXECUTABLE)
 add_client_test(c cmake cosma)
 add_client_test(cxx pkg-config cosma PKG_CONFIG_EXECUTABLE)
 add_client_test(cxx cmake cosma)
-add_client_test(fortran pkg-config cosma_fortran PKG_CONFIG_EXECUTABLE COSMA_MPIFORT COSMA_TEST_LAPACK)
-add_client_test(fortran cmake cosma_fortran COSMA_MPIFORT COSMA_TEST_LAPACK)
+add_client_test(fortran pkg-config cosma_fortran PKG_CONFIG_EXECUTABLE COSMA_MPIFORT COSMA_HAS_LAPACK)
+add_client_test(fortran cmake cosma_fortran COSMA_MPIFORT COSMA_HAS_LAPACK)
 add_client_test(solver pkg-config cosma_pxgemm PKG_CONFIG_EXECUTABLE COSMA_TEST_SCALAPACK)
 add_client_test(solver cmake cosma_pxgemm COSMA_TEST_SCALAPACK)
 add_client_test(pblas-solver pkg-config cosma_pblas PKG_CONFIG_EXECUTABLE COSMA_TEST_SCALAPACK)

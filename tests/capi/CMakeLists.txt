@@ -12,7 +12,8 @@ add_library(cosma_capi_support OBJECT heap_spy.cpp matrix.cpp mpi_spy.cpp object
 target_link_libraries(cosma_capi_support PUBLIC cosma Threads::Threads)
 
 add_executable(cosma_capi_tests
-  failures_test.cpp layouts_test.cpp main.cpp nodes_test.cpp resources_test.cpp results_test.cpp settings_test.cpp)
+  failures_test.cpp layouts_test.cpp main.cpp nodes_test.cpp resources_test.cpp results_test.cpp routines_test.cpp
+  settings_test.cpp)
 target_link_libraries(cosma_capi_tests PRIVATE cosma_capi_support GTest::gtest)
 
 add_executable(cosma_capi_lifetimes lifetimes.cpp)

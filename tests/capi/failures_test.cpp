@@ -346,6 +346,23 @@ TEST(OutOfMemory, AtEachAllocationOfARedistribution) {
     }
 }
 
+TEST(OutOfMemory, AtEachAllocationOfARoutineOfSeveralSteps) {
+    const Handle handle;
+    const Matrix<double> t(cyclic(squarest_grid(handle), {12, 12}, 4), 1);
+    const Matrix<double> b(layout_of_kind(handle, 2, {12, 9}), 2);
+    const auto call = [&] {
+        must(cosma_release_workspace(handle));
+        return metered([&] {
+            return cosma_dtrmm(handle, 'L', 'U', 'N', 'N', 1, t.data(), t.ld(), t.layout().get(), b.data(), b.ld(),
+                               b.layout().get());
+        });
+    };
+    fail_each_allocation(last_rank(), call, [&](cosma_status_t status, const std::string& /*words*/) {
+        EXPECT_TRUE(all_blame(last_rank(), status, COSMA_ERROR_OUT_OF_MEMORY, "out of memory"));
+        EXPECT_TRUE(b.untouched());
+    });
+}
+
 TEST(OutOfMemory, AtEachAllocationOfANewHandle) {
     const int64_t bytes = memory().live_bytes;
     const int objects = mpi_spy().live_objects;

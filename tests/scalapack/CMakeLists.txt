@@ -164,6 +164,11 @@ cosma_add_mpi_test(NAME drop_in_threads RANKS 2 COMMAND $<TARGET_FILE:drop_in_th
 set_tests_properties(drop_in_threads PROPERTIES SKIP_REGULAR_EXPRESSION SKIPPED)
 
 add_executable(pblas_test pblas_test.cpp ../engine/oracle.cpp)
+if(BUILD_SHARED_LIBS AND COSMA_HAS_LAPACK)
+  target_sources(pblas_test PRIVATE cholesky_test.cpp)
+else()
+  cosma_part_left_out("Tests of Cholesky against ScaLAPACK" "they need LAPACK and shared libraries")
+endif()
 target_link_libraries(pblas_test PRIVATE cosma_pblas ${COSMA_TEST_SCALAPACK} cosma_test_support GTest::gtest)
 set(comparer pblas_test)
 foreach(ranks 1 4 6)

@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.20)
 if(CMAKE_CURRENT_SOURCE_DIR STREQUAL CMAKE_BINARY_DIR)
   message(FATAL_ERROR "Build in a folder of its own, or CMake would overwrite the Makefile: cmake -S . -B build")
 endif()
-project(cosma VERSION 1.0.0 DESCRIPTION "Distributed matrix multiplication over MPI" LANGUAGES C CXX)
+project(cosma VERSION 1.1.0 DESCRIPTION "Distributed matrix multiplication over MPI" LANGUAGES C CXX)
 
 include(GNUInstallDirs)
 include(cmake/Defaults.cmake)

@@ -15,7 +15,7 @@
 #include <stdint.h>
 
 #define COSMA_VERSION_MAJOR 1
-#define COSMA_VERSION_MINOR 0
+#define COSMA_VERSION_MINOR 1
 #define COSMA_VERSION_PATCH 0
 
 #if defined(__GNUC__) && !defined(SWIG)

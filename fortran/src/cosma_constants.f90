@@ -4,7 +4,7 @@ module cosma_constants
     public
 
     integer, parameter :: COSMA_VERSION_MAJOR = 1
-    integer, parameter :: COSMA_VERSION_MINOR = 0
+    integer, parameter :: COSMA_VERSION_MINOR = 1
     integer, parameter :: COSMA_VERSION_PATCH = 0
 
     integer, parameter :: COSMA_SUCCESS = 0

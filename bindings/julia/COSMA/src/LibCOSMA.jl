@@ -7,7 +7,7 @@ using ..COSMA: library_symbol
 
 const COSMA_VERSION_MAJOR = 1
 
-const COSMA_VERSION_MINOR = 0
+const COSMA_VERSION_MINOR = 1
 
 const COSMA_VERSION_PATCH = 0
 

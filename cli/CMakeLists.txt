@@ -10,9 +10,9 @@ if(NOT CLI11_FOUND OR NOT nlohmann_json_FOUND)
 endif()
 cosma_part_built("The cosma command")
 
-add_executable(cosma_cli arguments.cpp arrays.cpp bench.cpp calibrate.cpp freivalds.cpp handle.cpp json.cpp
-                         launcher.cpp libraries.cpp limit.cpp main.cpp network.cpp plan.cpp run.cpp scalapack.cpp
-                         statistics.cpp text.cpp trial.cpp values.cpp workload.cpp)
+add_executable(cosma_cli arguments.cpp arrays.cpp bench.cpp calibrate.cpp entries.cpp freivalds.cpp handle.cpp json.cpp
+                         launcher.cpp libraries.cpp limit.cpp main.cpp network.cpp plan.cpp routines.cpp run.cpp
+                         scalapack.cpp statistics.cpp text.cpp trial.cpp values.cpp workload.cpp)
 set_target_properties(cosma_cli PROPERTIES OUTPUT_NAME cosma)
 target_include_directories(cosma_cli PRIVATE ${PROJECT_SOURCE_DIR})
 # The engine is for what the C API does not offer: plans for ranks that are not there, and the syntax of settings.

@@ -5,6 +5,7 @@
 
 #include "cli/request.hpp"
 #include "cli/values.hpp"
+#include "cli/workload.hpp"
 
 namespace cosma::cli {
 namespace {
@@ -44,6 +45,18 @@ private:
     CLI::App& command_;
     std::string group_;
 };
+
+void add_routine_flags(CLI::App& command, Request& request) {
+    Flags flags(command, "The routine");
+    flags.add("--routine", "NAME", list_of(routine_names) + " [gemm]",
+              [&](const Value& value) { request.routine = value.choice(routine_names); });
+    flags.add("--side", "L|R", "Whether A stands left or right [L]",
+              [&](const Value& value) { request.side = value.choice(side_names); });
+    flags.add("--uplo", "L|U", "The triangle that is stored [L]",
+              [&](const Value& value) { request.uplo = value.choice(uplo_names); });
+    flags.add("--diag", "N|U", "U for a unit diagonal, which is not stored [N]",
+              [&](const Value& value) { request.diag = value.choice(diag_names); });
+}
 
 void add_product_flags(CLI::App& command, Command which, Request& request) {
     Flags flags(command, "The product");
@@ -126,6 +139,7 @@ void add_command(CLI::App& app, Command which, const std::string& name, const st
                   [&](const Value& value) { request.scalapack = value.means("none") ? "none" : value.text(); });
     }
     if (which == Command::info || which == Command::calibrate) return;
+    if (which != Command::plan) add_routine_flags(command, request);
     add_product_flags(command, which, request);
     add_layout_flags(command, which, request);
     add_option_flags(command, which, request);
@@ -169,6 +183,7 @@ Request parse_arguments(int argc, char** argv) {
     try {
         app.parse(reversed_arguments(argc, argv));
         if (request.command == Command::help) refuse("name a command: run, bench, calibrate, plan or info");
+        require_flags_of_routine(request);
     } catch (const CLI::CallForVersion& version) {
         request.command = Command::help;
         request.help = version.what() + std::string("\n");

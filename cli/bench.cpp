@@ -20,12 +20,12 @@ void show_progress(const std::string& text) {
 // One library's calls. The first and the last are checked.
 class Series {
 public:
-    Series(Trial& trial, std::function<void()> multiply) : trial_(trial), multiply_(std::move(multiply)) {
-        result_.first_seconds = trial_.checked_seconds(multiply_, result_.right);
+    Series(Trial& trial, std::function<void()> call) : trial_(trial), call_(std::move(call)) {
+        result_.first_seconds = trial_.checked_seconds(call_, result_.right);
     }
 
     void time(double limit_seconds, bool last) {
-        times_.push_back(last ? trial_.checked_seconds(multiply_, result_.right) : seconds_of(multiply_));
+        times_.push_back(last ? trial_.checked_seconds(call_, result_.right) : trial_.seconds(call_));
         ratios_.push_back(times_.back() / limit_seconds);
     }
 
@@ -38,7 +38,7 @@ public:
 
 private:
     Trial& trial_;
-    std::function<void()> multiply_;
+    std::function<void()> call_;
     Contender result_;
     std::vector<double> times_, ratios_;
 };
@@ -46,18 +46,18 @@ private:
 BenchCase measure(cosma_handle_t handle, const Workload& workload, const ScalapackLibrary& library, int64_t repeat) {
     Trial trial(handle, workload);
     Limit limit(workload);
-    std::optional<ScalapackGemm> scalapack;
-    if (library.handle != nullptr) scalapack.emplace(library, trial);
+    std::optional<ScalapackCall> scalapack;
+    if (void* routine = find_in_scalapack(library, workload)) scalapack.emplace(library, routine, trial);
 
-    limit.multiply();
+    limit.run();
     std::vector<Series> series;
-    series.emplace_back(trial, [&] { trial.multiply_with_cosma(); });
-    if (scalapack) series.emplace_back(trial, [&] { scalapack->multiply(); });
+    series.emplace_back(trial, [&] { trial.call_cosma(); });
+    if (scalapack) series.emplace_back(trial, [&] { scalapack->run(); });
 
     const int64_t turns_a_dot = (repeat + 19) / 20;
     std::vector<double> limit_times;
     for (int64_t turn = 1; turn <= repeat; ++turn) {
-        limit_times.push_back(std::max(MPI_Wtick(), seconds_of([&] { limit.multiply(); })));
+        limit_times.push_back(std::max(MPI_Wtick(), seconds_of([&] { limit.run(); })));
         for (Series& calls : series) calls.time(limit_times.back(), turn == repeat);
         if (turn % turns_a_dot == 0) show_progress(".");
     }
@@ -98,7 +98,8 @@ BenchReport bench(const Request& request) {
     report.repeat = request.repeat.value_or(5);
     const std::vector<Workload> workloads = make_workloads(request, report.ranks);
     for (const Workload& workload : workloads) {
-        const auto [least, most] = std::minmax({workload.m, workload.n, workload.k});
+        const auto [least, most] =
+            std::minmax({workload.m, workload.n, workload.routine->takes(Parameter::k) ? workload.k : 1});
         if (least < 1 || most > INT_MAX) refuse("bench needs m, n and k from 1 to " + with_commas(INT_MAX));
     }
 

@@ -41,7 +41,7 @@ double gflops_of_a_thread() {
     product.m = product.n = 1024;
     product.k = 512;
     Limit blas(product);
-    const Pace pace = pace_of([&] { blas.multiply(); });
+    const Pace pace = pace_of([&] { blas.run(); });
     return median_over_ranks(product.gflops(std::max(pace.wall_seconds, pace.processor_seconds)));
 }
 

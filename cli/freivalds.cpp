@@ -1,30 +1,18 @@
 #include "cli/freivalds.hpp"
 
-#include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "cli/world.hpp"
 
 namespace cosma::cli {
 namespace {
 
-// The finaliser of SplitMix64, over a stream and a position.
-uint64_t scrambled(uint64_t stream, int64_t row, int64_t col) {
-    uint64_t bits = (static_cast<uint64_t>(row) * 8 + stream + 1) * 0x9e3779b97f4a7c15 +
-                    static_cast<uint64_t>(col) * 0xd1342543de82ef95;
-    bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;
-    bits = (bits ^ (bits >> 27)) * 0x94d049bb133111eb;
-    return bits ^ (bits >> 31);
-}
+// Fills the part of the result that must stay as it is. A NaN would hide an addition to it.
+constexpr double untouched = 99;
 
 uint64_t row_weight(int64_t row) { return scrambled(3, row, 0) | 1; }
 uint64_t col_weight(int64_t col) { return scrambled(4, col, 0) | 1; }
-
-// -2, -1, 1 or 2: with no zeros, no missing term goes unseen.
-double small_number(uint64_t bits) {
-    static constexpr std::array<double, 4> numbers = {-2, -1, 1, 2};
-    return numbers[bits % 4];
-}
 
 bool is_whole(double value) {
     return std::abs(value) < 0x1p53 && static_cast<double>(static_cast<int64_t>(value)) == value;
@@ -45,58 +33,135 @@ Residue sum_over_ranks(Residue part) {
     return total;
 }
 
-// A long sum would outgrow the significand, so A then has zeros between its entries.
-int64_t spacing_for_exact_sums(const Workload& workload) {
-    const int64_t largest_term = 8 * std::max<int64_t>(1, std::abs(workload.alpha));
-    const int64_t largest_sum = int64_t{1} << (workload.is_single() ? 23 : 52);
-    return 1 + workload.k * largest_term / largest_sum;
+// A matrix is a function of row and column.
+template <class Matrix>
+auto op(char trans, Matrix matrix) {
+    return [trans, matrix](int64_t row, int64_t col) {
+        const std::complex<double> value = trans == 'N' ? matrix(row, col) : matrix(col, row);
+        return trans == 'C' ? std::conj(value) : value;
+    };
 }
 
 }  // namespace
 
-Freivalds::Freivalds(const Workload& workload) : workload_(workload), spacing_(spacing_for_exact_sums(workload)) {
-    const int rank = world_rank();
+Freivalds::Freivalds(const Workload& workload)
+    : workload_(workload),
+      entries_(workload),
+      denominator_(workload.routine->form == Form::solve || workload.routine->form == Form::invert ? 4 : 1) {
+    expected_ = sum_over_ranks(workload.m > 0 && workload.n > 0 ? expected_part() : Residue());
+}
+
+// This rank's part of the fingerprint of what the result stores of left times right.
+template <class Left, class Right>
+Residue Freivalds::part_of_product(Left left, Right right) const {
     const int ranks = world_size();
     Residue part;
-    for (int64_t l = rank; l < workload.k && workload.m > 0 && workload.n > 0; l += ranks) {
+    for (int64_t l = world_rank(); l < workload_.k; l += ranks) {
+        const auto y_left = [&](int64_t i) { return residue_of(left(i, l)) * row_weight(i); };
+        const auto right_x = [&](int64_t j) { return residue_of(right(l, j)) * col_weight(j); };
         Residue ya, bx;
-        for (int64_t i = 0; i < workload.m; ++i) ya += op_entry(Role::a, workload.transa, i, l) * row_weight(i);
-        for (int64_t j = 0; j < workload.n; ++j) bx += op_entry(Role::b, workload.transb, l, j) * col_weight(j);
-        part += ya * bx * static_cast<uint64_t>(workload.alpha);
+        if (workload_.routine->c == Structure::general) {
+            for (int64_t i = 0; i < workload_.m; ++i) ya += y_left(i);
+            for (int64_t j = 0; j < workload_.n; ++j) bx += right_x(j);
+            part += ya * bx;
+            continue;
+        }
+        // Row i of a lower triangle meets the columns up to i, and column i of an upper one the rows up to i.
+        for (int64_t i = 0; i < workload_.n; ++i) {
+            const Residue row = y_left(i), col = right_x(i);
+            part += workload_.uplo == 'L' ? row * (bx += col) : (ya += row) * col;
+        }
     }
-    for (int64_t j = rank; j < workload.n && workload.m > 0 && workload.beta != 0; j += ranks) {
+    return part;
+}
+
+// Likewise of one matrix.
+template <class Matrix>
+Residue Freivalds::part_of(Matrix matrix) const {
+    const int ranks = world_size();
+    Residue part;
+    for (int64_t j = world_rank(); j < workload_.n; j += ranks) {
         Residue yc;
-        for (int64_t i = 0; i < workload.m; ++i) yc += op_entry(Role::c, 'N', i, j) * row_weight(i);
-        part += yc * col_weight(j) * static_cast<uint64_t>(workload.beta);
+        for (int64_t i = 0; i < workload_.m; ++i) {
+            if (workload_.stores(Role::c, i, j)) yc += residue_of(matrix(i, j)) * row_weight(i);
+        }
+        part += yc * col_weight(j);
     }
-    expected_ = sum_over_ranks(part);
+    return part;
 }
 
+Residue Freivalds::expected_part() const {
+    const Routine& routine = *workload_.routine;
+    const auto given = [this](Role role) {
+        return [this, role](int64_t row, int64_t col) { return entries_.given(role, row, col); };
+    };
+    const auto inverse = [this](int64_t row, int64_t col) { return denominator_ * entries_.inverse(row, col); };
+    const auto from_its_side = [&](const auto& square) {
+        const auto other = given(routine.is_in_place() ? Role::c : Role::b);
+        return workload_.side == 'L' ? part_of_product(square, other) : part_of_product(other, square);
+    };
+    const auto a = op(workload_.transa, given(Role::a));
+    const char mirror = routine.c == Structure::hermitian ? 'C' : 'T';
+
+    Residue part;
+    switch (routine.form) {
+        case Form::product:
+            part = part_of_product(a, op(workload_.transb, given(Role::b)));
+            break;
+        case Form::rank_k:
+            part = part_of_product(a, op(mirror, a));
+            break;
+        case Form::rank_2k: {
+            const auto b = op(workload_.transa, given(Role::b));
+            part = part_of_product(a, op(mirror, b));
+            part += part_of_product(b, op(mirror, a));
+            break;
+        }
+        case Form::apply:
+            part = from_its_side(a);
+            break;
+        case Form::solve:
+            part = from_its_side(op(workload_.transa, inverse));
+            break;
+        case Form::sum:
+            part = part_of(a);
+            break;
+        case Form::factor:
+            part = part_of([this](int64_t row, int64_t col) { return entries_.triangle(row, col); });
+            break;
+        case Form::invert:
+            part = part_of(inverse);
+            break;
+    }
+    part = part * static_cast<uint64_t>(workload_.alpha);
+    if (workload_.beta != 0) part += part_of(given(Role::c)) * static_cast<uint64_t>(workload_.beta);
+    return part;
+}
+
+// What must not be read is NaN. With beta = 0 that includes C, all of which must then be written.
 std::complex<double> Freivalds::entry(Role role, int64_t row, int64_t col) const {
-    if (workload_.a_is_b && role == Role::b) role = Role::a;
-    if (role == Role::a && spacing_ > 1 && (row + col) % spacing_ != 0) return 0;
-    const uint64_t bits = scrambled(static_cast<uint64_t>(role), row, col);
-    return {small_number(bits), workload_.is_complex() ? small_number(bits >> 32) : 0};
-}
-
-Residue Freivalds::op_entry(Role role, char trans, int64_t row, int64_t col) const {
-    const std::complex<double> value = trans == 'N' ? entry(role, row, col) : entry(role, col, row);
-    return residue_of(trans == 'C' ? std::conj(value) : value);
+    constexpr double unread = std::numeric_limits<double>::quiet_NaN();
+    if (!workload_.stores(role, row, col)) return role == Role::c ? untouched : unread;
+    if (role == Role::c && workload_.beta == 0 && !workload_.routine->is_in_place()) return unread;
+    return entries_.given(role, row, col);
 }
 
 void Freivalds::add(int64_t row, int64_t col, std::complex<double> value) {
-    if (is_whole(value.real()) && is_whole(value.imag())) {
-        found_ += residue_of(value) * (row_weight(row) * col_weight(col));
+    const std::complex<double> scaled = denominator_ * value;
+    if (!workload_.stores(Role::c, row, col)) {
+        all_plausible_ &= value == untouched;
+    } else if (is_whole(scaled.real()) && is_whole(scaled.imag())) {
+        found_ += residue_of(scaled) * (row_weight(row) * col_weight(col));
     } else {
-        all_whole_ = false;
+        all_plausible_ = false;
     }
 }
 
 bool Freivalds::verdict() {
     const bool matches = sum_over_ranks(found_) == expected_;
-    const bool right = on_all_ranks(all_whole_) && matches;
+    const bool right = on_all_ranks(all_plausible_) && matches;
     found_ = {};
-    all_whole_ = true;
+    all_plausible_ = true;
     return right;
 }
 

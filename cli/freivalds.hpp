@@ -1,14 +1,14 @@
-// The matrices that the command multiplies, and Freivalds' test of their product.
+// Freivalds' test of a result, in exact arithmetic.
 //
-// Entries are small whole numbers and a function of their position, so every sum is exact in floating point. The test
-// compares the fingerprint y^T C x, for pseudo-random odd x and y modulo 2^64, with alpha (y^T A)(B x) + beta y^T C0 x.
-// That side comes from the function alone, never from the library or its layouts. A single wrong element always shows.
+// It compares the fingerprint y^T C x, for pseudo-random odd x and y modulo 2^64, with what the routine's formula
+// gives: for gemm, alpha (y^T A)(B x) + beta y^T C0 x. That side comes from the entries' function alone, never from the
+// library or its layouts. A single wrong element always shows.
 #pragma once
 
 #include <complex>
 #include <cstdint>
 
-#include "cli/workload.hpp"
+#include "cli/entries.hpp"
 
 namespace cosma::cli {
 
@@ -28,7 +28,7 @@ class Freivalds {
 public:
     explicit Freivalds(const Workload& workload);  // collective
 
-    // An element of A, B or the old C, as stored.
+    // What an element of A, B or C holds before the call.
     std::complex<double> entry(Role role, int64_t row, int64_t col) const;
 
     // Takes in one of this rank's elements of the result.
@@ -38,12 +38,17 @@ public:
     bool verdict();
 
 private:
-    Residue op_entry(Role role, char trans, int64_t row, int64_t col) const;
+    Residue expected_part() const;
+    template <class Left, class Right>
+    Residue part_of_product(Left left, Right right) const;
+    template <class Matrix>
+    Residue part_of(Matrix matrix) const;
 
     Workload workload_;
-    int64_t spacing_;  // of the nonzero entries of A along k
+    Entries entries_;
+    double denominator_;  // makes the result whole
     Residue expected_, found_;
-    bool all_whole_ = true;
+    bool all_plausible_ = true;
 };
 
 }  // namespace cosma::cli

@@ -25,6 +25,9 @@ void check(cosma_status_t status) {
     if (status == COSMA_SUCCESS) return;
     if (status == COSMA_ERROR_MPI || status == COSMA_ERROR_INTERNAL)
         throw std::runtime_error(cosma_last_error(nullptr));
+    // The command makes no such matrix.
+    if (status == COSMA_ERROR_NOT_POSITIVE_DEFINITE || status == COSMA_ERROR_SINGULAR)
+        throw Failure(Exit::wrong_result, std::string("the result is wrong: ") + cosma_last_error(nullptr));
     throw Failure(status == COSMA_ERROR_ENVIRONMENT ? Exit::bad_usage : Exit::failure, cosma_last_error(nullptr));
 }
 

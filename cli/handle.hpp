@@ -26,7 +26,7 @@ HandleOwner make_handle(const Request& request);
 // The layouts of A, B and C.
 std::array<LayoutOwner, 3> make_layouts(cosma_handle_t handle, const Workload& workload);
 
-// Collective. What the handle's last multiply did.
+// Collective. What the handle's last call did.
 CallFigures last_call(cosma_handle_t handle);
 
 }  // namespace cosma::cli

@@ -27,18 +27,24 @@ Json json_of(const Workload& workload) {
         layout["block"] = workload.block;
         layout["block_c"] = workload.block_c;
     }
-    return {{"shape", workload.shape ? Json(name_of(*workload.shape, shape_names)) : Json()},
-            {"m", workload.m},
-            {"n", workload.n},
-            {"k", workload.k},
-            {"type", name_of(workload.type, type_names)},
-            {"transa", std::string(1, workload.transa)},
-            {"transb", std::string(1, workload.transb)},
-            {"a_is_b", workload.a_is_b},
-            {"alpha", workload.alpha},
-            {"beta", workload.beta},
-            {"ranks", workload.ranks},
-            {"layout", layout}};
+    Json json = {{"routine", workload.routine->name},
+                 {"shape", workload.shape ? Json(name_of(*workload.shape, shape_names)) : Json()},
+                 {"m", workload.m},
+                 {"n", workload.n},
+                 {"k", workload.k},
+                 {"type", name_of(workload.type, type_names)},
+                 {"transa", std::string(1, workload.transa)},
+                 {"transb", std::string(1, workload.transb)},
+                 {"a_is_b", workload.a_is_b},
+                 {"alpha", workload.alpha},
+                 {"beta", workload.beta},
+                 {"ranks", workload.ranks},
+                 {"layout", layout}};
+    for (const Parameter parameter : workload.routine->parameters) {
+        if (const auto letter = workload.letter(parameter))
+            json[name_of(parameter, parameter_names)] = std::string(1, *letter);
+    }
+    return json;
 }
 
 void add(Json& json, const PlanFigures& plan) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 
 #include "execute/blas_int.hpp"
 
@@ -19,13 +20,15 @@ namespace {
 Workload share_of(const Workload& workload) {
     std::array<double, 3> size = {static_cast<double>(workload.k), static_cast<double>(workload.n),
                                   static_cast<double>(workload.m)};
-    double parts = workload.ranks;
+    const bool copies = workload.routine->form == Form::sum;
+    double parts = workload.ranks / (copies ? workload.part_written() : workload.routine->work);
     while (parts > 1) {
         const double cut = std::min(parts, 2.0);
         *std::max_element(size.begin(), size.end()) /= cut;
         parts /= cut;
     }
     Workload share = workload;
+    if (!copies) share.routine = &routines().front();
     share.k = static_cast<int64_t>(std::ceil(size[0]));
     share.n = static_cast<int64_t>(std::ceil(size[1]));
     share.m = static_cast<int64_t>(std::ceil(size[2]));
@@ -53,8 +56,12 @@ Limit::Limit(const Workload& workload)
     }
 }
 
-void Limit::multiply() {
+void Limit::run() {
     auto& [a, b, c] = arrays_;
+    if (share_.routine->form == Form::sum) {
+        std::memcpy(c.data(), a.data(), static_cast<size_t>(share_.m * share_.n * share_.element_bytes()));
+        return;
+    }
     const auto m = static_cast<BlasInt>(share_.m), n = static_cast<BlasInt>(share_.n),
                k = static_cast<BlasInt>(share_.k);
     const auto lda = static_cast<BlasInt>(a.ld()), ldb = static_cast<BlasInt>(b.ld()),

@@ -1,4 +1,5 @@
 // The limit of a benchmark: each rank does its share of the work in one BLAS call, with no communication.
+// For a routine that only moves data, it copies its share once.
 #pragma once
 
 #include "cli/arrays.hpp"
@@ -9,7 +10,7 @@ class Limit {
 public:
     explicit Limit(const Workload& workload);  // collective
 
-    void multiply();
+    void run();
 
 private:
     Workload share_;

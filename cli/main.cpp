@@ -84,7 +84,8 @@ Exit execute(const Request& request, Session& session) {
             break;
     }
     if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) throw Failure(Exit::failure, "cannot write the output");
-    if (!right) throw Failure(Exit::wrong_result, "the product is wrong");
+    if (!right)
+        throw Failure(Exit::wrong_result, request.routine->is_gemm() ? "the product is wrong" : "the result is wrong");
     return Exit::success;
 }
 

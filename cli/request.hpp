@@ -10,6 +10,8 @@
 #include <string>
 #include <vector>
 
+#include "cli/routines.hpp"
+
 namespace cosma::cli {
 
 enum class Command { help, run, bench, calibrate, plan, info };
@@ -23,13 +25,14 @@ struct Request {
     std::string help;  // the answer to --help or --version
     bool json = false;
 
+    const Routine* routine = &routines().front();
     std::vector<Shape> shapes;
     std::optional<double> scale;
     std::optional<int64_t> m, n, k;
-    cosma_datatype_t type = COSMA_DOUBLE;
-    std::optional<char> transa, transb;
+    std::optional<cosma_datatype_t> type;
+    std::optional<char> side, uplo, transa, transb, diag;
     std::optional<bool> a_is_b;
-    int64_t alpha = 1, beta = 0;
+    std::optional<int64_t> alpha, beta;
 
     std::optional<LayoutKind> layout;
     std::optional<Dims> grid, block;

@@ -1,4 +1,4 @@
-// cosma run: one checked multiply.
+// cosma run: one checked call.
 #include "cli/reports.hpp"
 #include "cli/statistics.hpp"
 #include "cli/trial.hpp"
@@ -15,7 +15,7 @@ RunReport run(const Request& request) {
     Trial trial(handle.get(), report.workload);
     std::vector<double> times(report.repeat);
     for (double& seconds : times) {
-        seconds = trial.checked_seconds([&] { trial.multiply_with_cosma(); }, report.timing.right);
+        seconds = trial.checked_seconds([&] { trial.call_cosma(); }, report.timing.right);
     }
     report.timing.first_seconds = times.front();
     report.timing.seconds = median(times);

@@ -1,4 +1,4 @@
-// ScaLAPACK's p?gemm on a trial's own matrices, through a library loaded at run time.
+// ScaLAPACK's namesake of a routine on a trial's own matrices, through a library loaded at run time.
 #pragma once
 
 #include "cli/libraries.hpp"
@@ -6,22 +6,25 @@
 
 namespace cosma::cli {
 
-class ScalapackGemm {
-public:
-    ScalapackGemm(const ScalapackLibrary& library, Trial& trial);  // collective
-    ~ScalapackGemm();
-    ScalapackGemm(const ScalapackGemm&) = delete;
-    ScalapackGemm& operator=(const ScalapackGemm&) = delete;
+// Collective. Null unless every rank's library has a routine that does this work.
+void* find_in_scalapack(const ScalapackLibrary& library, const Workload& workload);
 
-    void multiply();
+class ScalapackCall {
+public:
+    ScalapackCall(const ScalapackLibrary& library, void* routine, Trial& trial);  // collective
+    ~ScalapackCall();
+    ScalapackCall(const ScalapackCall&) = delete;
+    ScalapackCall& operator=(const ScalapackCall&) = delete;
+
+    void run();
 
 private:
     using Descriptor = std::array<int, 9>;
     Descriptor describe(Role role) const;
 
     void* library_;
+    void* routine_;
     Trial& trial_;
-    void* gemm_;
     int context_ = -1;  // stays so outside the grid
 };
 

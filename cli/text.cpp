@@ -54,10 +54,36 @@ std::string formula(const Workload& workload) {
            op(workload.a_is_b ? "A" : "B", workload.transb) + (workload.beta == 0 ? "" : old_c);
 }
 
+// As in "syrk in double, with uplo = L, transa = N, alpha = 1, beta = 0".
+std::string call_summary(const Workload& workload, bool with_sizes) {
+    std::string values;
+    for (const Parameter parameter : workload.routine->parameters) {
+        const auto letter = workload.letter(parameter);
+        const auto number = workload.number(parameter);
+        const bool is_size = number && parameter != Parameter::alpha && parameter != Parameter::beta;
+        if ((!letter && !number) || (is_size && !with_sizes)) continue;
+        values += (values.empty() ? "" : ", ") + name_of(parameter, parameter_names) + " = " +
+                  (letter ? std::string(1, *letter) : with_commas(*number));
+    }
+    return workload.routine->name + " in " + name_of(workload.type, type_names) + ", with " + values;
+}
+
+bool only_moves(const Workload& workload) { return workload.routine->form == Form::sum; }
+
+std::string speed_unit(const Workload& workload) { return only_moves(workload) ? "GB/s" : "GFLOP/s"; }
+
+std::string speed(const Workload& workload, double seconds) {
+    return formatted("%.1f", only_moves(workload) ? workload.gigabytes_a_second(seconds) : workload.gflops(seconds));
+}
+
 void print_workload(const Workload& workload) {
-    print_line("product", formula(workload) + " in " + name_of(workload.type, type_names) +
-                              ", with m = " + with_commas(workload.m) + ", n = " + with_commas(workload.n) +
-                              ", k = " + with_commas(workload.k));
+    if (workload.routine->is_gemm()) {
+        print_line("product", formula(workload) + " in " + name_of(workload.type, type_names) +
+                                  ", with m = " + with_commas(workload.m) + ", n = " + with_commas(workload.n) +
+                                  ", k = " + with_commas(workload.k));
+    } else {
+        print_line("routine", call_summary(workload, true));
+    }
     std::string layout = name_of(workload.layout, layout_names) + " on ";
     if (workload.layout == LayoutKind::block_cyclic) {
         layout += "a " + crossed(workload.grid) + " grid, in blocks of " + crossed(workload.block);
@@ -76,7 +102,7 @@ std::string plan_summary(const PlanFigures& plan, int ranks) {
 
 void add_contender(Row& row, const Workload& workload, const Contender& contender) {
     row.push_back(duration(contender.seconds));
-    row.push_back(formatted("%.1f", workload.gflops(contender.seconds)));
+    row.push_back(speed(workload, contender.seconds));
     row.push_back(contender.right ? formatted("%.2f", contender.over_limit) : "WRONG");
 }
 
@@ -94,7 +120,9 @@ void print_text(const InfoReport& report) {
 void print_text(const RunReport& report) {
     const Timing& timing = report.timing;
     print_workload(report.workload);
-    print_line("plan", plan_summary(report.call.plan, report.workload.ranks));
+    const bool is_gemm = report.workload.routine->is_gemm();
+    print_line("plan", is_gemm ? plan_summary(report.call.plan, report.workload.ranks)
+                               : counted(report.call.plan.rounds, "round"));
     print_line("workspace", bytes(report.call.plan.workspace_bytes) + " a rank");
     print_line("moved", bytes(report.call.bytes_moved) + " in all, and at most " + bytes(report.call.bytes_per_rank) +
                             " to one rank");
@@ -103,21 +131,24 @@ void print_text(const RunReport& report) {
     const std::string calls =
         " (median of " + counted(report.repeat, "call") + "; the first took " + duration(timing.first_seconds) + ")";
     print_line("time", duration(timing.seconds) + (report.repeat > 1 ? calls : ""));
-    print_line("speed", formatted("%.1f GFLOP/s", report.workload.gflops(timing.seconds)) +
-                            (report.call.plan.symmetric ? ", counting both triangles" : ""));
+    print_line("speed", speed(report.workload, timing.seconds) + " " + speed_unit(report.workload) +
+                            (is_gemm && report.call.plan.symmetric ? ", counting both triangles" : ""));
     print_line("result", timing.right ? "right (Freivalds' test, in exact arithmetic)" : "WRONG");
 }
 
 void print_text(const BenchReport& report) {
+    const Workload& first = report.cases[0].workload;
+    const std::string unit = speed_unit(first);
     print_text(report.info);
+    if (!first.routine->is_gemm()) print_line("routine", call_summary(first, false));
     print_line("method", counted(report.ranks, "rank") + " on " + counted(report.cases[0].call.nodes, "node") + ", " +
-                             name_of(report.cases[0].workload.type, type_names) + ", median of " +
-                             counted(report.repeat, "call") + " after a first");
+                             name_of(first.type, type_names) + ", median of " + counted(report.repeat, "call") +
+                             " after a first");
 
-    std::vector<Row> rows = {{"shape", "m x n x k", "limit", "COSMA", "GFLOP/s", "/limit"}};
+    std::vector<Row> rows = {{"shape", only_moves(first) ? "m x n" : "m x n x k", "limit", "COSMA", unit, "/limit"}};
     Row means = {"geometric mean", "", "", "", "", formatted("%.2f", report.cosma_over_limit)};
     if (report.scalapack_over_limit) {
-        rows[0].insert(rows[0].end(), {"ScaLAPACK", "GFLOP/s", "/limit", "speed-up"});
+        rows[0].insert(rows[0].end(), {"ScaLAPACK", unit, "/limit", "speed-up"});
         means.insert(means.end(), {"", "", formatted("%.2f", *report.scalapack_over_limit)});
     }
     const bool has_network = report.cases[0].call.nodes > 1;
@@ -125,7 +156,9 @@ void print_text(const BenchReport& report) {
     for (const BenchCase& result : report.cases) {
         const Workload& workload = result.workload;
         Row row = {workload.shape ? name_of(*workload.shape, shape_names) : "custom",
-                   crossed(std::array{workload.m, workload.n, workload.k}), duration(result.limit_seconds)};
+                   only_moves(first) ? crossed(Dims{workload.m, workload.n})
+                                     : crossed(std::array{workload.m, workload.n, workload.k}),
+                   duration(result.limit_seconds)};
         add_contender(row, workload, result.cosma);
         if (result.scalapack) {
             add_contender(row, workload, *result.scalapack);
@@ -136,8 +169,11 @@ void print_text(const BenchReport& report) {
     }
     if (report.cases.size() > 1) rows.push_back(means);
     print_table(rows);
-    std::printf("\nThe limit is each rank's share of the work in one BLAS call, with no communication.\n%s\n",
-                report.right ? "Every result is right." : "A result is WRONG.");
+    std::printf("\nThe limit is each rank's share of the %s, with no communication.\n",
+                only_moves(first) ? "matrix in one copy" : "work in one BLAS call");
+    if (!report.info.scalapack_file.empty() && !report.scalapack_over_limit)
+        std::puts("This ScaLAPACK has no routine that does the same.");
+    std::puts(report.right ? "Every result is right." : "A result is WRONG.");
 }
 
 // Only the assignment goes to stdout, so that a shell can export it.

@@ -1,7 +1,6 @@
 #include "cli/trial.hpp"
 
 #include <algorithm>
-#include <limits>
 
 #include "cli/world.hpp"
 
@@ -55,41 +54,38 @@ void Trial::for_each_element(Role role, Visit visit) {
     }
 }
 
-// With beta = 0, C starts as NaN: it must not be read, and all of it must be written.
 void Trial::fill(Role role) {
-    const bool poisoned = role == Role::c && workload_.beta == 0;
     Array& array = local(role);
-    for_each_element(role, [&](int64_t i, int64_t j, int64_t row, int64_t col) {
-        array.set(i, j, poisoned ? std::numeric_limits<double>::quiet_NaN() : test_.entry(role, row, col));
-    });
+    for_each_element(
+        role, [&](int64_t i, int64_t j, int64_t row, int64_t col) { array.set(i, j, test_.entry(role, row, col)); });
 }
 
-template <class Element, class Scalar, class Gemm>
-void Trial::call(Gemm gemm, Scalar alpha, Scalar beta) {
-    Array& a = local(Role::a);
-    Array& b = local(Role::b);
-    Array& c = local(Role::c);
-    check(gemm(handle_, workload_.transa, workload_.transb, alpha, static_cast<Element*>(a.data()), a.ld(),
-               layouts_[slot(Role::a)].get(), static_cast<Element*>(b.data()), b.ld(), layouts_[slot(Role::b)].get(),
-               beta, static_cast<Element*>(c.data()), c.ld(), layouts_[slot(Role::c)].get()));
-}
-
-void Trial::multiply_with_cosma() {
-    switch (workload_.type) {
-        case COSMA_FLOAT:
-            return call<float>(cosma_sgemm, static_cast<float>(workload_.alpha), static_cast<float>(workload_.beta));
-        case COSMA_DOUBLE:
-            return call<double>(cosma_dgemm, static_cast<double>(workload_.alpha), static_cast<double>(workload_.beta));
-        case COSMA_COMPLEX_FLOAT:
-            return call<void>(cosma_cgemm, alpha(), beta());
-        case COSMA_COMPLEX_DOUBLE:
-            return call<void>(cosma_zgemm, alpha(), beta());
+void Trial::call_cosma() {
+    std::vector<Argument> arguments = {{0, handle_}};
+    for (const Parameter parameter : workload_.routine->parameters) {
+        if (const auto letter = workload_.letter(parameter)) {
+            arguments.push_back({*letter, nullptr});
+        } else if (const auto role = role_of(parameter)) {
+            Array& array = local(*role);
+            arguments.insert(arguments.end(),
+                             {{0, array.data()}, {array.ld(), nullptr}, {0, layouts_[slot(*role)].get()}});
+        } else if (parameter == Parameter::alpha || parameter == Parameter::beta) {
+            arguments.push_back({*workload_.number(parameter), scalar_of(parameter)});
+        } else if (parameter == Parameter::info) {
+            arguments.emplace_back();
+        }
     }
+    check(workload_.routine->functions[workload_.type - COSMA_FLOAT](arguments));
 }
 
-double Trial::checked_seconds(const std::function<void()>& multiply, bool& right) {
+double Trial::seconds(const std::function<void()>& call) {
+    if (workload_.routine->is_in_place()) fill(Role::c);
+    return seconds_of(call);
+}
+
+double Trial::checked_seconds(const std::function<void()>& call, bool& right) {
     fill(Role::c);
-    const double seconds = seconds_of(multiply);
+    const double seconds = seconds_of(call);
     const Array& c = local(Role::c);
     for_each_element(Role::c,
                      [&](int64_t i, int64_t j, int64_t row, int64_t col) { test_.add(row, col, c.get(i, j)); });

@@ -1,4 +1,4 @@
-// A workload made real: this rank's shares of A, B and C, ready to be multiplied and checked. Every call is collective.
+// A workload made real: this rank's shares of A, B and C, ready for a call and its check. Every call is collective.
 #pragma once
 
 #include <functional>
@@ -15,21 +15,21 @@ public:
 
     const Workload& workload() const { return workload_; }
     Array& local(Role role) { return arrays_[slot(role)]; }
-    void* alpha() { return alpha_.data(); }
-    void* beta() { return beta_.data(); }
+    void* scalar_of(Parameter parameter) { return (parameter == Parameter::alpha ? alpha_ : beta_).data(); }
 
-    void multiply_with_cosma();
+    void call_cosma();
 
-    // Times one call of `multiply` on a fresh C, and clears `right` if the result is wrong.
-    double checked_seconds(const std::function<void()>& multiply, bool& right);
+    // Times one call, on a fresh C if that is an input that the last call has replaced.
+    double seconds(const std::function<void()>& call);
+
+    // Times one call on a fresh C, and clears `right` if the result is wrong.
+    double checked_seconds(const std::function<void()>& call, bool& right);
 
 private:
     size_t slot(Role role) const;
     void fill(Role role);
     template <class Visit>
     void for_each_element(Role role, Visit visit);
-    template <class Element, class Scalar, class Gemm>
-    void call(Gemm gemm, Scalar alpha, Scalar beta);
 
     cosma_handle_t handle_;
     Workload workload_;

@@ -13,6 +13,16 @@
 
 namespace cosma::cli {
 
+const Choices<const Routine*> routine_names = [] {
+    Choices<const Routine*> names;
+    for (const Routine& routine : routines()) names.push_back({&routine, routine.name.c_str()});
+    return names;
+}();
+const Choices<Parameter> parameter_names = {{Parameter::side, "side"},     {Parameter::uplo, "uplo"},
+                                            {Parameter::transa, "transa"}, {Parameter::transb, "transb"},
+                                            {Parameter::diag, "diag"},     {Parameter::m, "m"},
+                                            {Parameter::n, "n"},           {Parameter::k, "k"},
+                                            {Parameter::alpha, "alpha"},   {Parameter::beta, "beta"}};
 const Choices<Shape> shape_names = {{Shape::square, "square"},
                                     {Shape::large_k, "large-k"},
                                     {Shape::large_m, "large-m"},
@@ -26,6 +36,9 @@ const Choices<cosma_datatype_t> type_names = {{COSMA_FLOAT, "float", "s"},
                                               {COSMA_DOUBLE, "double", "d"},
                                               {COSMA_COMPLEX_FLOAT, "complex-float", "c"},
                                               {COSMA_COMPLEX_DOUBLE, "complex-double", "z"}};
+const Choices<char> side_names = {{'L', "L", "left"}, {'R', "R", "right"}};
+const Choices<char> uplo_names = {{'L', "L", "lower"}, {'U', "U", "upper"}};
+const Choices<char> diag_names = {{'N', "N", "non-unit"}, {'U', "U", "unit"}};
 const Choices<char> transpose_names = {{'N', "N", "none"}, {'T', "T", "transpose"}, {'C', "C", "conjugate"}};
 const Choices<cosma_transport_t> transport_names = {{COSMA_TRANSPORT_TWO_SIDED, "two-sided"},
                                                     {COSMA_TRANSPORT_ONE_SIDED, "one-sided"}};

@@ -19,10 +19,12 @@ struct Choice {
 template <class T>
 using Choices = std::vector<Choice<T>>;
 
+extern const Choices<const Routine*> routine_names;
+extern const Choices<Parameter> parameter_names;  // of those that flags set
 extern const Choices<Shape> shape_names;
 extern const Choices<LayoutKind> layout_names;
 extern const Choices<cosma_datatype_t> type_names;
-extern const Choices<char> transpose_names;
+extern const Choices<char> side_names, uplo_names, transpose_names, diag_names;
 extern const Choices<cosma_transport_t> transport_names;
 extern const Choices<cosma_algorithm_t> algorithm_names;
 extern const Choices<cosma_objective_t> objective_names;

@@ -1,4 +1,4 @@
-// One multiply and its layout, with every default filled in.
+// One call and its layout, with every default filled in.
 #pragma once
 
 #include <string>
@@ -8,13 +8,18 @@
 
 namespace cosma::cli {
 
-enum class Role { a, b, c };  // of a matrix in the product
+enum class Role { a, b, c };  // of a matrix in the call: c receives the result
+
+// Empty for a parameter that is no matrix.
+std::optional<Role> role_of(Parameter parameter);
 
 struct Workload {
+    const Routine* routine = &routines().front();
     std::optional<Shape> shape;
-    int64_t m = 0, n = 0, k = 0;
+    int64_t m = 0, n = 0;  // of the result
+    int64_t k = 0;         // the inner dimension, which may be the order of a square matrix; 0 for a sum
     cosma_datatype_t type = COSMA_DOUBLE;
-    char transa = 'N', transb = 'N';
+    char side = 'L', uplo = 'L', transa = 'N', transb = 'N', diag = 'N';
     bool a_is_b = false;
     int64_t alpha = 1, beta = 0;
 
@@ -28,12 +33,33 @@ struct Workload {
     int element_bytes() const { return (is_single() ? 4 : 8) * (is_complex() ? 2 : 1); }
     char blas_letter() const { return is_complex() ? (is_single() ? 'c' : 'z') : (is_single() ? 's' : 'd'); }
 
-    Dims stored_size(Role role) const;
+    // Each is empty for a parameter of another kind.
+    std::optional<char> letter(Parameter parameter) const;
+    std::optional<int64_t> number(Parameter parameter) const;
+
+    Structure structure(Role role) const {
+        return role == Role::a ? routine->a : role == Role::c ? routine->c : Structure::general;
+    }
+    bool in_triangle(int64_t row, int64_t col) const { return uplo == 'L' ? row >= col : row <= col; }
+
+    // Whether the routine may touch this element.
+    bool stores(Role role, int64_t row, int64_t col) const {
+        return structure(role) == Structure::general || (row == col ? diag == 'N' : in_triangle(row, col));
+    }
+
+    Dims stored_size(Role role) const;  // 0 x 0 for a matrix that the routine does not take
     Dims block_of(Role role) const { return role == Role::c ? block_c : block; }
 
-    // Counts the whole product, as a general gemm would, even where one triangle is multiplied.
+    // For gemm, counts the whole product even where one triangle is multiplied.
     double gflops(double seconds) const;
+
+    // Of a sum: the part of the result that it writes, and the GB/s of that.
+    double part_written() const;
+    double gigabytes_a_second(double seconds) const;
 };
+
+// Refuses a flag, or a value, that the routine does not have.
+void require_flags_of_routine(const Request& request);
 
 // One workload for each shape of the request, or one for its m, n and k. Only `bench` may have several.
 std::vector<Workload> make_workloads(const Request& request, int ranks);

@@ -20,6 +20,10 @@ add_library(failing_rank MODULE failing_rank.c)
 target_include_directories(failing_rank PRIVATE ${PROJECT_SOURCE_DIR}/capi/include)
 target_link_libraries(failing_rank PRIVATE cosma_mpi ${CMAKE_DL_LIBS})
 
+add_library(faulty_routines MODULE faulty_routines.c)
+target_include_directories(faulty_routines PRIVATE ${PROJECT_SOURCE_DIR}/capi/include)
+target_link_libraries(faulty_routines PRIVATE cosma_mpi ${CMAKE_DL_LIBS})
+
 add_library(made_up_cluster MODULE made_up_cluster.c)
 target_link_libraries(made_up_cluster PRIVATE cosma_mpi)
 
@@ -32,8 +36,9 @@ set(environment ${COSMA_MPI_TEST_ENVIRONMENT} PYTHONDONTWRITEBYTECODE=1 "TEST_LA
                 TEST_MAX_RANKS=${COSMA_TEST_MAX_RANKS} TEST_COMMAND=$<TARGET_FILE:cosma_cli>
                 TEST_FAULTY_BLAS=$<TARGET_FILE:faulty_blas> TEST_FOREIGN_SCALAPACK=$<TARGET_FILE:foreign_scalapack>
                 TEST_BARE_HOST=$<TARGET_FILE:bare_host> TEST_FAILING_RANK=$<TARGET_FILE:failing_rank>
+                TEST_FAULTY_ROUTINES=$<TARGET_FILE:faulty_routines>
                 TEST_MADE_UP_CLUSTER=$<TARGET_FILE:made_up_cluster> TEST_SHARED=$<BOOL:${BUILD_SHARED_LIBS}>)
-foreach(suite flags plan run bench calibrate faults)
+foreach(suite flags plan run bench routines calibrate faults)
   add_test(NAME command_${suite} COMMAND Python3::Interpreter -m unittest -v test_${suite}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(command_${suite} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 240)

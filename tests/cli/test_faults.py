@@ -40,6 +40,20 @@ class Faults(CommandTest):
         self.assertIn("WRONG", done.stdout)
 
 
+class FaultyRoutines(CommandTest):
+    def test_run_notices_one_wrong_element(self) -> None:
+        if os.environ["TEST_SHARED"] != "1":
+            self.skipTest("libcosma is linked statically")
+        preload = os.environ["TEST_FAULTY_ROUTINES"]
+        syrk, trsm = "run --routine syrk --n 9 --k 5", "run --routine trsm --m 9 --n 5"
+        self.assertTrue(report(syrk, 1, LD_PRELOAD=preload)["right"])
+        # Element 9 lies in the triangle that syrk must not touch.
+        for flags, element, error in [(syrk, "8", "1"), (syrk, "9", "1"), (trsm, "44", "0.25"), (trsm, "0", "nan")]:
+            with self.subTest(flags=flags, element=element):
+                done = cosma(flags, 1, LD_PRELOAD=preload, TEST_ELEMENT=element, TEST_ERROR=error)
+                self.assert_fails(done, WRONG_RESULT, "the result is wrong")
+
+
 class Host(CommandTest):
     def test_a_local_failure_on_one_rank_ends_the_job(self) -> None:
         if os.environ["TEST_SHARED"] != "1":

@@ -18,7 +18,7 @@ from spack_repo.builtin.build_systems.cmake import CMakePackage
 
 
 class Cosma(CMakePackage):
-    """Distributed matrix multiplication over MPI, with a drop-in for ScaLAPACK's p?gemm.
+    """Distributed matrix multiplication over MPI, with drop-ins for level-3 PBLAS and Cholesky.
     An independent implementation of the COSMA algorithm, not eth-cscs/COSMA."""
 
     # The clone that holds this recipe. package_attributes in packages.yaml can name another.
@@ -30,7 +30,7 @@ class Cosma(CMakePackage):
 
     variant("shared", default=True, description="Build shared libraries")
     variant("openmp", default=True, description="Pack with threads")
-    variant("scalapack", default=True, description="Build the drop-ins for ScaLAPACK's p?gemm")
+    variant("scalapack", default=True, description="Build the drop-ins for ScaLAPACK's routines")
     variant("cli", default=True, description="Build the cosma command")
     variant("fortran", default=True, description="Build the Fortran module")
     variant("r", default=False, when="+shared", description="Build the R package")
@@ -48,6 +48,7 @@ class Cosma(CMakePackage):
     depends_on("pkgconfig", type=("build", "run"))
     depends_on("mpi@3:")
     depends_on("blas")
+    depends_on("lapack")
     depends_on("scalapack", when="+scalapack")
     depends_on("cli11@2.1:", type="build", when="+cli")
     depends_on("nlohmann-json@3.9:", type="build", when="+cli")
@@ -66,6 +67,8 @@ class Cosma(CMakePackage):
             self.define("BUILD_TESTING", False),
             self.define("MPI_C_COMPILER", self.spec["mpi"].mpicc),
             self.define("BLAS_LIBRARIES", self.spec["blas"].libs.joined(";")),
+            self.define("LAPACK_LIBRARIES", self.spec["lapack"].libs.joined(";")),
+            self.define("COSMA_WITH_LAPACK", True),
             self.define_from_variant("BUILD_SHARED_LIBS", "shared"),
             self.define_from_variant("COSMA_WITH_OPENMP", "openmp"),
             self.define_from_variant("COSMA_WITH_SCALAPACK", "scalapack"),

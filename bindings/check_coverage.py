@@ -2,7 +2,8 @@
 """Fail when cosma.h has a function or constant that the R or the Julia package lacks.
 
 The header is read without SWIG, so that what SWIG drops is noticed. Every name must be in the generated layer, and the
-handwritten layer must use every function. Constants reach users through tables made from the generated layer.
+handwritten layer must use every function that the language has an idiom for. Constants reach users through tables made
+from the generated layer.
 """
 
 import argparse
@@ -11,6 +12,9 @@ import sys
 from pathlib import Path
 
 TAKES_C_COMMUNICATOR = {"cosma_create"}
+
+# Base R has no symmetric or triangular matrix type, and so no function for these to be a method of.
+WITHOUT_IDIOM = {".R": {"gemmt", "symm", "hemm", "syrk", "herk", "syr2k", "her2k", "trmm", "potrs", "trtri"}}
 
 
 def declared(header: Path) -> tuple[set[str], set[str]]:
@@ -23,10 +27,22 @@ def declared(header: Path) -> tuple[set[str], set[str]]:
     return functions, constants
 
 
-def names_in(files: list[Path]) -> set[str]:
-    """The words of R or Julia source, without comments and docstrings."""
-    code = "\n".join(file.read_text() for file in files)
-    return set(re.findall(r"\w+", re.sub(r'""".*?"""|#[^\n]*', "", code, flags=re.DOTALL)))
+def code_of(files: list[Path]) -> str:
+    """R or Julia source, without comments and docstrings."""
+    return re.sub(r'""".*?"""|#[^\n]*', "", "\n".join(file.read_text() for file in files), flags=re.DOTALL)
+
+
+def names_in(code: str) -> set[str]:
+    return set(re.findall(r"\w+", code))
+
+
+def for_every_type(routines: set[str]) -> set[str]:
+    return {f"cosma_{letter}{routine}" for letter in "sdcz" for routine in routines}
+
+
+def used_in(code: str) -> set[str]:
+    """A routine that exists for each element type is named once, as in `"gemm"` or `:gemm`."""
+    return names_in(code) | for_every_type(set(re.findall(r'[":](\w+)', code)))
 
 
 def main() -> None:
@@ -38,8 +54,10 @@ def main() -> None:
     handwritten = [file for file in generated.parent.glob(f"*{generated.suffix}") if file != generated]
 
     functions, constants = declared(arguments.header)
-    gaps = [f"{generated} lacks {name}" for name in sorted((functions | constants) - names_in([generated]))]
-    gaps += [f"nothing else in {generated.parent} uses {name}" for name in sorted(functions - names_in(handwritten))]
+    lacking = (functions | constants) - names_in(code_of([generated]))
+    unused = functions - used_in(code_of(handwritten)) - for_every_type(WITHOUT_IDIOM.get(generated.suffix, set()))
+    gaps = [f"{generated} lacks {name}" for name in sorted(lacking)]
+    gaps += [f"nothing else in {generated.parent} uses {name}" for name in sorted(unused)]
     if gaps:
         sys.exit("\n".join(gaps))
     print(f"{len(functions)} functions and {len(constants)} constants are covered")

@@ -55,7 +55,8 @@ endfunction()
 cosma_extract_code(${PROJECT_SOURCE_DIR}/docs/julia.md julia ${CMAKE_CURRENT_BINARY_DIR}/docs.jl)
 cosma_add_julia_test(julia_package 3 ${tests}/runtests.jl layouts multiply handle errors)
 cosma_add_julia_test(julia_generics 3 ${tests}/runtests.jl generics)
-set_tests_properties(julia_generics PROPERTIES TIMEOUT 600)  # each rank compiles every expression
+cosma_add_julia_test(julia_structured 3 ${tests}/runtests.jl structured)
+set_tests_properties(julia_generics julia_structured PROPERTIES TIMEOUT 600)  # each rank compiles every expression
 cosma_add_julia_test(julia_with_mpi_jl 2 ${tests}/with_mpi_jl.jl)
 cosma_add_julia_test(julia_before_mpi_jl 2 ${tests}/before_mpi_jl.jl)
 set_tests_properties(julia_before_mpi_jl PROPERTIES PASS_REGULAR_EXPRESSION "MPI.jl ends MPI"

@@ -3,16 +3,22 @@
 # Every generated function passes its result through here: a status, or list(status, outputs...).
 outputs_or_error <- function(result) {
   status <- result[[1]]
-  if (status != constant("status", "success")) fail_with_status(constant_name("status", status), cosma_last_error(NULL))
   outputs <- result[lengths(result) > 0][-1] # SWIG leaves a NULL for each array that is an input
+  if (status != constant("status", "success")) {
+    name <- constant_name("status", status)
+    fail_with_status(name, cosma_last_error(NULL), if (name %in% c("not_positive_definite", "singular")) outputs[[1]])
+  }
   if (length(outputs) == 1) outputs[[1]] else outputs
 }
 
 fail <- function(...) stop(..., call. = FALSE)
 
-fail_with_status <- function(status, cause) {
-  description <- cosma_status_string(constant("status", status))
-  stop(errorCondition(paste0(description, ": ", cause), status = status, class = "cosma_error"))
+cosma_error <- function(message, status, info = NULL) {
+  errorCondition(message, status = status, info = info, class = "cosma_error")
+}
+
+fail_with_status <- function(status, cause, info = NULL) {
+  stop(cosma_error(paste0(cosma_status_string(constant("status", status)), ": ", cause), status, info))
 }
 
 check_class <- function(x, class, name = deparse(substitute(x))) {

@@ -23,13 +23,7 @@ gemm <- function(a, b, c = NULL, alpha = 1, beta = 0, transa = "N", transb = "N"
     c <- new_result(c, beta, if (is.null(layout)) default_layout(dim, handle) else layout, a, "c")
     beta <- encode_scalar(beta, type, "beta")
   })
-  call <- switch(type,
-    float = cosma_sgemm,
-    double = cosma_dgemm,
-    complex_float = cosma_cgemm,
-    complex_double = cosma_zgemm
-  )
-  call(
+  c_routine("gemm", type)(
     handle$pointer, transa, transb,
     alpha, a@data, leading_dimension(a@layout), a@layout$pointer,
     b@data, leading_dimension(b@layout), b@layout$pointer,
@@ -62,15 +56,14 @@ product <- function(a, b, transa = "N", transb = "N") {
   if (is_distributed(a) && is_distributed(b)) return(gemm(a, b, transa = transa, transb = transb))
   handle <- handle_of(a, b)
   type <- before_collective(handle, common_type(list(a, b, 0)))
-  spread <- function(x, inner, depth) {
-    fitted(x, if (is_distributed(x)) x@layout else default_layout(operand_dim(x, inner, depth), handle), type)
-  }
-  left <- spread(a, if (transa == "N") 2 else 1, op_dim(b, transb)[1])
-  right <- spread(b, if (transb == "N") 1 else 2, op_dim(a, transa)[2])
+  left <- spread_operand(a, operand_dim(a, if (transa == "N") 2 else 1, op_dim(b, transb)[1]), type, handle)
+  right <- spread_operand(b, operand_dim(b, if (transb == "N") 1 else 2, op_dim(a, transa)[2]), type, handle)
   gemm(left, right, transa = transa, transb = transb)
 }
 
-for (operands in list(c("dist_matrix", "dist_matrix"), c("dist_matrix", "ANY"), c("ANY", "dist_matrix"))) {
+mixed_signatures <- list(c("dist_matrix", "dist_matrix"), c("dist_matrix", "ANY"), c("ANY", "dist_matrix"))
+
+for (operands in mixed_signatures) {
   setMethod("%*%", operands, function(x, y) product(x, y))
   setMethod("crossprod", operands, function(x, y = NULL, ...) product(x, if (is.null(y)) x else y, transa = "T"))
   setMethod("tcrossprod", operands, function(x, y = NULL, ...) product(x, if (is.null(y)) x else y, transb = "T"))

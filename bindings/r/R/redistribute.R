@@ -28,14 +28,7 @@ redistribute <- function(a, layout = NULL, trans = "N", alpha = 1, beta = 0, b =
     b <- new_result(b, beta, if (is.null(layout)) default_layout(op_dim(a, trans), handle) else layout, a, "b")
     beta <- encode_scalar(beta, type, "beta")
   })
-  call <- switch(type,
-    float = cosma_sredistribute,
-    logical = ,
-    double = cosma_dredistribute,
-    complex_float = cosma_credistribute,
-    complex_double = cosma_zredistribute
-  )
-  call(
+  c_routine("redistribute", type)(
     handle$pointer, trans, alpha, a@data, leading_dimension(a@layout), a@layout$pointer,
     beta, b@data, leading_dimension(b@layout), b@layout$pointer
   )

@@ -97,6 +97,11 @@ fitted <- function(x, layout, type) {
   map_elements(identity, list(x), layout, type)
 }
 
+# Collective. x with the given type: in its own layout, or if it is an ordinary one, spread as a matrix of size `dim`.
+spread_operand <- function(x, dim, type, handle) {
+  fitted(x, if (is_distributed(x)) x@layout else default_layout(dim, handle), type)
+}
+
 # A layout in which nothing is cut along the dimension `along`: ranks hold whole columns for 1, and whole rows for 2.
 uncut_layout <- function(dim, along, handle) {
   parts <- replace(rep(handle_size(handle), 2), along, 1)

@@ -31,6 +31,9 @@ const cosma_layout_t = Ptr{cosma_layout_s}
     COSMA_ERROR_MPI_NOT_RUNNING = 7
     COSMA_ERROR_MPI = 8
     COSMA_ERROR_INTERNAL = 9
+    COSMA_ERROR_NOT_POSITIVE_DEFINITE = 10
+    COSMA_ERROR_SINGULAR = 11
+    COSMA_ERROR_NO_LAPACK = 12
 end
 
 @enum cosma_order_t::Cint begin
@@ -346,6 +349,306 @@ function cosma_zredistribute(handle, trans, alpha, a, lda, layout_a, beta, b, ld
     return ccall(library_symbol(:cosma_zredistribute), cosma_status_t,
         (cosma_handle_t, Cchar, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t,),
         handle, trans, alpha, a, lda, layout_a, beta, b, ldb, layout_b)
+end
+
+function cosma_sgemmt(handle, uplo, transa, transb, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+    return ccall(library_symbol(:cosma_sgemmt), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Cchar, Cfloat, Ptr{Cfloat}, Int64, cosma_layout_t, Ptr{Cfloat}, Int64, cosma_layout_t, Cfloat, Ptr{Cfloat}, Int64, cosma_layout_t,),
+        handle, uplo, transa, transb, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+end
+
+function cosma_dgemmt(handle, uplo, transa, transb, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+    return ccall(library_symbol(:cosma_dgemmt), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Cchar, Cdouble, Ptr{Cdouble}, Int64, cosma_layout_t, Ptr{Cdouble}, Int64, cosma_layout_t, Cdouble, Ptr{Cdouble}, Int64, cosma_layout_t,),
+        handle, uplo, transa, transb, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+end
+
+function cosma_cgemmt(handle, uplo, transa, transb, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+    return ccall(library_symbol(:cosma_cgemmt), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Cchar, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t,),
+        handle, uplo, transa, transb, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+end
+
+function cosma_zgemmt(handle, uplo, transa, transb, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+    return ccall(library_symbol(:cosma_zgemmt), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Cchar, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t,),
+        handle, uplo, transa, transb, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+end
+
+function cosma_ssymm(handle, side, uplo, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+    return ccall(library_symbol(:cosma_ssymm), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Cfloat, Ptr{Cfloat}, Int64, cosma_layout_t, Ptr{Cfloat}, Int64, cosma_layout_t, Cfloat, Ptr{Cfloat}, Int64, cosma_layout_t,),
+        handle, side, uplo, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+end
+
+function cosma_dsymm(handle, side, uplo, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+    return ccall(library_symbol(:cosma_dsymm), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Cdouble, Ptr{Cdouble}, Int64, cosma_layout_t, Ptr{Cdouble}, Int64, cosma_layout_t, Cdouble, Ptr{Cdouble}, Int64, cosma_layout_t,),
+        handle, side, uplo, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+end
+
+function cosma_csymm(handle, side, uplo, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+    return ccall(library_symbol(:cosma_csymm), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t,),
+        handle, side, uplo, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+end
+
+function cosma_zsymm(handle, side, uplo, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+    return ccall(library_symbol(:cosma_zsymm), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t,),
+        handle, side, uplo, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+end
+
+function cosma_chemm(handle, side, uplo, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+    return ccall(library_symbol(:cosma_chemm), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t,),
+        handle, side, uplo, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+end
+
+function cosma_zhemm(handle, side, uplo, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+    return ccall(library_symbol(:cosma_zhemm), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t,),
+        handle, side, uplo, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+end
+
+function cosma_ssyrk(handle, uplo, trans, alpha, a, lda, layout_a, beta, c, ldc, layout_c)
+    return ccall(library_symbol(:cosma_ssyrk), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Cfloat, Ptr{Cfloat}, Int64, cosma_layout_t, Cfloat, Ptr{Cfloat}, Int64, cosma_layout_t,),
+        handle, uplo, trans, alpha, a, lda, layout_a, beta, c, ldc, layout_c)
+end
+
+function cosma_dsyrk(handle, uplo, trans, alpha, a, lda, layout_a, beta, c, ldc, layout_c)
+    return ccall(library_symbol(:cosma_dsyrk), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Cdouble, Ptr{Cdouble}, Int64, cosma_layout_t, Cdouble, Ptr{Cdouble}, Int64, cosma_layout_t,),
+        handle, uplo, trans, alpha, a, lda, layout_a, beta, c, ldc, layout_c)
+end
+
+function cosma_csyrk(handle, uplo, trans, alpha, a, lda, layout_a, beta, c, ldc, layout_c)
+    return ccall(library_symbol(:cosma_csyrk), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t,),
+        handle, uplo, trans, alpha, a, lda, layout_a, beta, c, ldc, layout_c)
+end
+
+function cosma_zsyrk(handle, uplo, trans, alpha, a, lda, layout_a, beta, c, ldc, layout_c)
+    return ccall(library_symbol(:cosma_zsyrk), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t,),
+        handle, uplo, trans, alpha, a, lda, layout_a, beta, c, ldc, layout_c)
+end
+
+function cosma_cherk(handle, uplo, trans, alpha, a, lda, layout_a, beta, c, ldc, layout_c)
+    return ccall(library_symbol(:cosma_cherk), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Cfloat, Ptr{Cvoid}, Int64, cosma_layout_t, Cfloat, Ptr{Cvoid}, Int64, cosma_layout_t,),
+        handle, uplo, trans, alpha, a, lda, layout_a, beta, c, ldc, layout_c)
+end
+
+function cosma_zherk(handle, uplo, trans, alpha, a, lda, layout_a, beta, c, ldc, layout_c)
+    return ccall(library_symbol(:cosma_zherk), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Cdouble, Ptr{Cvoid}, Int64, cosma_layout_t, Cdouble, Ptr{Cvoid}, Int64, cosma_layout_t,),
+        handle, uplo, trans, alpha, a, lda, layout_a, beta, c, ldc, layout_c)
+end
+
+function cosma_ssyr2k(handle, uplo, trans, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+    return ccall(library_symbol(:cosma_ssyr2k), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Cfloat, Ptr{Cfloat}, Int64, cosma_layout_t, Ptr{Cfloat}, Int64, cosma_layout_t, Cfloat, Ptr{Cfloat}, Int64, cosma_layout_t,),
+        handle, uplo, trans, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+end
+
+function cosma_dsyr2k(handle, uplo, trans, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+    return ccall(library_symbol(:cosma_dsyr2k), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Cdouble, Ptr{Cdouble}, Int64, cosma_layout_t, Ptr{Cdouble}, Int64, cosma_layout_t, Cdouble, Ptr{Cdouble}, Int64, cosma_layout_t,),
+        handle, uplo, trans, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+end
+
+function cosma_csyr2k(handle, uplo, trans, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+    return ccall(library_symbol(:cosma_csyr2k), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t,),
+        handle, uplo, trans, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+end
+
+function cosma_zsyr2k(handle, uplo, trans, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+    return ccall(library_symbol(:cosma_zsyr2k), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t,),
+        handle, uplo, trans, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+end
+
+function cosma_cher2k(handle, uplo, trans, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+    return ccall(library_symbol(:cosma_cher2k), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Int64, cosma_layout_t, Cfloat, Ptr{Cvoid}, Int64, cosma_layout_t,),
+        handle, uplo, trans, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+end
+
+function cosma_zher2k(handle, uplo, trans, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+    return ccall(library_symbol(:cosma_zher2k), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Int64, cosma_layout_t, Cdouble, Ptr{Cvoid}, Int64, cosma_layout_t,),
+        handle, uplo, trans, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, ldc, layout_c)
+end
+
+function cosma_strmm(handle, side, uplo, trans, diag, alpha, a, lda, layout_a, b, ldb, layout_b)
+    return ccall(library_symbol(:cosma_strmm), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Cchar, Cchar, Cfloat, Ptr{Cfloat}, Int64, cosma_layout_t, Ptr{Cfloat}, Int64, cosma_layout_t,),
+        handle, side, uplo, trans, diag, alpha, a, lda, layout_a, b, ldb, layout_b)
+end
+
+function cosma_dtrmm(handle, side, uplo, trans, diag, alpha, a, lda, layout_a, b, ldb, layout_b)
+    return ccall(library_symbol(:cosma_dtrmm), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Cchar, Cchar, Cdouble, Ptr{Cdouble}, Int64, cosma_layout_t, Ptr{Cdouble}, Int64, cosma_layout_t,),
+        handle, side, uplo, trans, diag, alpha, a, lda, layout_a, b, ldb, layout_b)
+end
+
+function cosma_ctrmm(handle, side, uplo, trans, diag, alpha, a, lda, layout_a, b, ldb, layout_b)
+    return ccall(library_symbol(:cosma_ctrmm), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Cchar, Cchar, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Int64, cosma_layout_t,),
+        handle, side, uplo, trans, diag, alpha, a, lda, layout_a, b, ldb, layout_b)
+end
+
+function cosma_ztrmm(handle, side, uplo, trans, diag, alpha, a, lda, layout_a, b, ldb, layout_b)
+    return ccall(library_symbol(:cosma_ztrmm), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Cchar, Cchar, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Int64, cosma_layout_t,),
+        handle, side, uplo, trans, diag, alpha, a, lda, layout_a, b, ldb, layout_b)
+end
+
+function cosma_strsm(handle, side, uplo, trans, diag, alpha, a, lda, layout_a, b, ldb, layout_b)
+    return ccall(library_symbol(:cosma_strsm), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Cchar, Cchar, Cfloat, Ptr{Cfloat}, Int64, cosma_layout_t, Ptr{Cfloat}, Int64, cosma_layout_t,),
+        handle, side, uplo, trans, diag, alpha, a, lda, layout_a, b, ldb, layout_b)
+end
+
+function cosma_dtrsm(handle, side, uplo, trans, diag, alpha, a, lda, layout_a, b, ldb, layout_b)
+    return ccall(library_symbol(:cosma_dtrsm), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Cchar, Cchar, Cdouble, Ptr{Cdouble}, Int64, cosma_layout_t, Ptr{Cdouble}, Int64, cosma_layout_t,),
+        handle, side, uplo, trans, diag, alpha, a, lda, layout_a, b, ldb, layout_b)
+end
+
+function cosma_ctrsm(handle, side, uplo, trans, diag, alpha, a, lda, layout_a, b, ldb, layout_b)
+    return ccall(library_symbol(:cosma_ctrsm), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Cchar, Cchar, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Int64, cosma_layout_t,),
+        handle, side, uplo, trans, diag, alpha, a, lda, layout_a, b, ldb, layout_b)
+end
+
+function cosma_ztrsm(handle, side, uplo, trans, diag, alpha, a, lda, layout_a, b, ldb, layout_b)
+    return ccall(library_symbol(:cosma_ztrsm), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Cchar, Cchar, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Int64, cosma_layout_t,),
+        handle, side, uplo, trans, diag, alpha, a, lda, layout_a, b, ldb, layout_b)
+end
+
+function cosma_stradd(handle, uplo, trans, diag, alpha, a, lda, layout_a, beta, b, ldb, layout_b)
+    return ccall(library_symbol(:cosma_stradd), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Cchar, Cfloat, Ptr{Cfloat}, Int64, cosma_layout_t, Cfloat, Ptr{Cfloat}, Int64, cosma_layout_t,),
+        handle, uplo, trans, diag, alpha, a, lda, layout_a, beta, b, ldb, layout_b)
+end
+
+function cosma_dtradd(handle, uplo, trans, diag, alpha, a, lda, layout_a, beta, b, ldb, layout_b)
+    return ccall(library_symbol(:cosma_dtradd), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Cchar, Cdouble, Ptr{Cdouble}, Int64, cosma_layout_t, Cdouble, Ptr{Cdouble}, Int64, cosma_layout_t,),
+        handle, uplo, trans, diag, alpha, a, lda, layout_a, beta, b, ldb, layout_b)
+end
+
+function cosma_ctradd(handle, uplo, trans, diag, alpha, a, lda, layout_a, beta, b, ldb, layout_b)
+    return ccall(library_symbol(:cosma_ctradd), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Cchar, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t,),
+        handle, uplo, trans, diag, alpha, a, lda, layout_a, beta, b, ldb, layout_b)
+end
+
+function cosma_ztradd(handle, uplo, trans, diag, alpha, a, lda, layout_a, beta, b, ldb, layout_b)
+    return ccall(library_symbol(:cosma_ztradd), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Cchar, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Ptr{Cvoid}, Int64, cosma_layout_t,),
+        handle, uplo, trans, diag, alpha, a, lda, layout_a, beta, b, ldb, layout_b)
+end
+
+function cosma_spotrf(handle, uplo, a, lda, layout_a, info)
+    return ccall(library_symbol(:cosma_spotrf), cosma_status_t,
+        (cosma_handle_t, Cchar, Ptr{Cfloat}, Int64, cosma_layout_t, Ptr{Int64},),
+        handle, uplo, a, lda, layout_a, info)
+end
+
+function cosma_dpotrf(handle, uplo, a, lda, layout_a, info)
+    return ccall(library_symbol(:cosma_dpotrf), cosma_status_t,
+        (cosma_handle_t, Cchar, Ptr{Cdouble}, Int64, cosma_layout_t, Ptr{Int64},),
+        handle, uplo, a, lda, layout_a, info)
+end
+
+function cosma_cpotrf(handle, uplo, a, lda, layout_a, info)
+    return ccall(library_symbol(:cosma_cpotrf), cosma_status_t,
+        (cosma_handle_t, Cchar, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Int64},),
+        handle, uplo, a, lda, layout_a, info)
+end
+
+function cosma_zpotrf(handle, uplo, a, lda, layout_a, info)
+    return ccall(library_symbol(:cosma_zpotrf), cosma_status_t,
+        (cosma_handle_t, Cchar, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Int64},),
+        handle, uplo, a, lda, layout_a, info)
+end
+
+function cosma_spotrs(handle, uplo, a, lda, layout_a, b, ldb, layout_b)
+    return ccall(library_symbol(:cosma_spotrs), cosma_status_t,
+        (cosma_handle_t, Cchar, Ptr{Cfloat}, Int64, cosma_layout_t, Ptr{Cfloat}, Int64, cosma_layout_t,),
+        handle, uplo, a, lda, layout_a, b, ldb, layout_b)
+end
+
+function cosma_dpotrs(handle, uplo, a, lda, layout_a, b, ldb, layout_b)
+    return ccall(library_symbol(:cosma_dpotrs), cosma_status_t,
+        (cosma_handle_t, Cchar, Ptr{Cdouble}, Int64, cosma_layout_t, Ptr{Cdouble}, Int64, cosma_layout_t,),
+        handle, uplo, a, lda, layout_a, b, ldb, layout_b)
+end
+
+function cosma_cpotrs(handle, uplo, a, lda, layout_a, b, ldb, layout_b)
+    return ccall(library_symbol(:cosma_cpotrs), cosma_status_t,
+        (cosma_handle_t, Cchar, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Int64, cosma_layout_t,),
+        handle, uplo, a, lda, layout_a, b, ldb, layout_b)
+end
+
+function cosma_zpotrs(handle, uplo, a, lda, layout_a, b, ldb, layout_b)
+    return ccall(library_symbol(:cosma_zpotrs), cosma_status_t,
+        (cosma_handle_t, Cchar, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Cvoid}, Int64, cosma_layout_t,),
+        handle, uplo, a, lda, layout_a, b, ldb, layout_b)
+end
+
+function cosma_spotri(handle, uplo, a, lda, layout_a, info)
+    return ccall(library_symbol(:cosma_spotri), cosma_status_t,
+        (cosma_handle_t, Cchar, Ptr{Cfloat}, Int64, cosma_layout_t, Ptr{Int64},),
+        handle, uplo, a, lda, layout_a, info)
+end
+
+function cosma_dpotri(handle, uplo, a, lda, layout_a, info)
+    return ccall(library_symbol(:cosma_dpotri), cosma_status_t,
+        (cosma_handle_t, Cchar, Ptr{Cdouble}, Int64, cosma_layout_t, Ptr{Int64},),
+        handle, uplo, a, lda, layout_a, info)
+end
+
+function cosma_cpotri(handle, uplo, a, lda, layout_a, info)
+    return ccall(library_symbol(:cosma_cpotri), cosma_status_t,
+        (cosma_handle_t, Cchar, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Int64},),
+        handle, uplo, a, lda, layout_a, info)
+end
+
+function cosma_zpotri(handle, uplo, a, lda, layout_a, info)
+    return ccall(library_symbol(:cosma_zpotri), cosma_status_t,
+        (cosma_handle_t, Cchar, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Int64},),
+        handle, uplo, a, lda, layout_a, info)
+end
+
+function cosma_strtri(handle, uplo, diag, a, lda, layout_a, info)
+    return ccall(library_symbol(:cosma_strtri), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Ptr{Cfloat}, Int64, cosma_layout_t, Ptr{Int64},),
+        handle, uplo, diag, a, lda, layout_a, info)
+end
+
+function cosma_dtrtri(handle, uplo, diag, a, lda, layout_a, info)
+    return ccall(library_symbol(:cosma_dtrtri), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Ptr{Cdouble}, Int64, cosma_layout_t, Ptr{Int64},),
+        handle, uplo, diag, a, lda, layout_a, info)
+end
+
+function cosma_ctrtri(handle, uplo, diag, a, lda, layout_a, info)
+    return ccall(library_symbol(:cosma_ctrtri), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Int64},),
+        handle, uplo, diag, a, lda, layout_a, info)
+end
+
+function cosma_ztrtri(handle, uplo, diag, a, lda, layout_a, info)
+    return ccall(library_symbol(:cosma_ztrtri), cosma_status_t,
+        (cosma_handle_t, Cchar, Cchar, Ptr{Cvoid}, Int64, cosma_layout_t, Ptr{Int64},),
+        handle, uplo, diag, a, lda, layout_a, info)
 end
 
 end

@@ -48,20 +48,25 @@ Base.:+(J::UniformScaling, A::Operand) = A + J
 Base.:-(A::Operand, J::UniformScaling) = A + (-J)
 Base.:-(J::UniformScaling, A::Operand) = -A + J
 
+# The elements of diagonal k that this rank holds: their rows in the matrix, and their places in the local array.
+function held_diagonal(A::DistMatrix, k::Integer = 0)
+    rows, places = Int[], CartesianIndex{2}[]
+    for share in pieces(A)
+        array_col = Dict(zip(share.cols, share.array_cols))
+        for (row, array_row) in zip(share.rows, share.array_rows)
+            haskey(array_col, row + k) || continue
+            push!(rows, row)
+            push!(places, CartesianIndex(array_row, array_col[row+k]))
+        end
+    end
+    return rows, places
+end
+
 function LinearAlgebra.diag(A::DistMatrix{T}, k::Integer = 0) where {T}
     top, left = max(-k, 0), max(k, 0)
     found = all_gather(handle_of(A)) do
-        places, values = Int[], T[]
-        for share in windows(A)
-            elements = held(A, share)
-            local_col = Dict(col => j for (j, col) in enumerate(cols_in(share)))
-            for (i, row) in enumerate(rows_in(share))
-                haskey(local_col, row + k) || continue
-                push!(places, row - top)
-                push!(values, elements[i, local_col[row+k]])
-            end
-        end
-        places, values
+        rows, places = held_diagonal(A, k)
+        rows .- top, local_array(A)[places]
     end
     diagonal = zeros(T, max(min(size(A, 1) - top, size(A, 2) - left), 0))
     for (places, values) in found

@@ -79,7 +79,7 @@ end
 Base.copyto!(B::DistMatrix, A::AbstractMatrix) = map!(identity, B, A)
 
 function check_sizes(A, B)
-    return before_collective(handle_of(A isa Operand ? A : B)) do
+    return before_collective(handle_of(A, B)) do
         size(A) == size(B) || throw(DimensionMismatch("the matrices are $(size(A)) and $(size(B))"))
     end
 end

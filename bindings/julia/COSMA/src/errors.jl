@@ -4,7 +4,7 @@
     COSMAError(status, message)
 
 A failure that the library reports. `status` is a `Symbol`: `:argument`, `:mismatch`, `:out_of_memory`, `:memory_limit`,
-`:overflow`, `:environment`, `:mpi_not_running`, `:mpi` or `:internal`.
+`:overflow`, `:environment`, `:mpi_not_running`, `:mpi`, `:internal` or `:no_lapack`.
 """
 struct COSMAError <: Exception
     status::Symbol

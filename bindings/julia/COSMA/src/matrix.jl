@@ -88,6 +88,7 @@ letter(::DistMatrix) = 'N'
 letter(A::Transposed) = A.letter
 
 handle_of(A::Operand) = parent(A).layout.handle
+handle_of(A, B) = handle_of(A isa AbstractArray ? B : A)
 
 flip(A::DistMatrix{T}, letter::Char) where {T} = Transposed{T,typeof(A)}(A, T <: Real ? 'T' : letter)
 
@@ -122,22 +123,3 @@ Base.lastindex(x::Union{Operand,Layout}, dimension::Integer) = size(x, dimension
 
 Base.show(io::IO, A::DistMatrix) = print(io, "DistMatrix{", eltype(A), "} on ", A.layout)
 Base.show(io::IO, A::Transposed) = print(io, A.letter == 'T' ? "transpose" : "adjoint", " of ", A.parent)
-
-# The pointer, leading dimension and layout by which the C ABI knows a matrix. The caller keeps the matrix alive.
-function c_arguments(A::DistMatrix{T}) where {T}
-    layout = Base.unsafe_convert(Lib.cosma_layout_t, A.layout)
-    return isempty(A.memory) ? (Ptr{T}(C_NULL), 1, layout) : (pointer(A.memory), stride(A.memory, 2), layout)
-end
-
-# The C ABI takes real scalars by value and complex ones by address.
-c_scalar(T::Type{<:Real}, value) = convert(T, value)
-c_scalar(T::Type{<:Complex}, value) = Ref{T}(value)
-
-function check_input(input::Operand, result::DistMatrix)
-    if eltype(input) != eltype(result)
-        throw(ArgumentError("the matrices must have one element type, not $(eltype(input)) and $(eltype(result)). " *
-                            "Convert one, as in Float64.(A)"))
-    end
-    datatype(eltype(result))
-    return nothing
-end

@@ -1,23 +1,15 @@
 # Moving matrices between layouts, and between a layout and ordinary arrays.
 
-c_redistribute(::Type{Float32}) = Lib.cosma_sredistribute
-c_redistribute(::Type{Float64}) = Lib.cosma_dredistribute
-c_redistribute(::Type{ComplexF32}) = Lib.cosma_credistribute
-c_redistribute(::Type{ComplexF64}) = Lib.cosma_zredistribute
-
 """
     axpby!(α, A, β, B::DistMatrix)
 
 Collective. `B = α A + β B`, between any two layouts. `A` may be a transpose or an adjoint.
 """
 function LinearAlgebra.axpby!(α::Number, A::Operand, β::Number, B::DistMatrix{T}) where {T}
-    arguments = before_collective(handle_of(B)) do
-        check_input(A, B)
+    return update!(:redistribute, B) do
         size(A) == size(B) || throw(DimensionMismatch("the source is $(size(A)), but the target is $(size(B))"))
-        (letter(A), c_scalar(T, α), c_arguments(parent(A))..., c_scalar(T, β), c_arguments(B)...)
+        (letter(A), c_scalar(T, α), parent(A), c_scalar(T, β), B)
     end
-    GC.@preserve A B check(c_redistribute(T)(handle_of(B), arguments...))
-    return B
 end
 
 Base.copyto!(B::DistMatrix, A::Operand) = axpby!(true, A, false, B)

@@ -12,6 +12,9 @@ result_layout(A::Transposed) = default_layout(size(A), handle_of(A))
 # Collective. `A` itself if it has this layout, else a copy.
 aligned(A::Operand, layout::Layout) = A isa DistMatrix && A.layout === layout ? A : redistribute(A, layout)
 
+# Collective. A copy of `A` to work in.
+working_copy(A::Operand) = redistribute(A, result_layout(A))
+
 # The element type of a matrix that is to hold values of type T.
 stored_type(::Type{Bool}) = Bool
 stored_type(::Type{<:Real}) = Float64

@@ -6,6 +6,12 @@ const advice = "Use collect(A) for the whole matrix on every rank, collect(A; ro
 Base.iterate(::Operand, state...) = throw(ArgumentError("the elements of a DistMatrix cannot be iterated. $advice"))
 
 function advise_on_missing_method(io::IO, failure::MethodError, argument_types, keywords)
-    any(T -> T isa Type && T <: Operand, argument_types) && print(io, "\nA DistMatrix cannot do this. ", advice)
+    involves(Kind) = any(T -> T isa Type && T <: Kind, argument_types)
+    if involves(Structured)
+        print(io, "\nA triangular or symmetric DistMatrix cannot do this. DistMatrix(A) makes a general one of it, ",
+              "and cholesky(A) solves with a positive definite one.")
+    elseif involves(Operand)
+        print(io, "\nA DistMatrix cannot do this. ", advice)
+    end
     return nothing
 end

@@ -102,7 +102,7 @@ end
     catch failure
         sprint(showerror, failure)
     end
-    for f in (inv, cholesky, lu, qr, svd, eigen, det, exp, vec, first, unique, std, A -> A \ A, A -> [x for x in A],
+    for f in (inv, lu, qr, svd, eigen, det, exp, vec, first, unique, std, A -> A \ A, A -> [x for x in A],
               A -> A^Int(-1.0), A -> reduce(-, A))
         @test occursin("collect(A)", message(f))
     end

@@ -1,7 +1,3 @@
-const layouts_by_size = Dict{Dims{2},Vector{Layout}}()
-
-spread(a) = distribute(Matrix(a), rand(get!(() -> sample_layouts(size(a)...), layouts_by_size, size(a))))
-
 @testset "mul! is right for $T, in random layouts" for T in COSMA.element_types
     α = T <: Complex ? 2 - im : 2
     ops = (identity, transpose, adjoint)

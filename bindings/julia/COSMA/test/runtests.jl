@@ -29,6 +29,10 @@ function sample_layouts(rows, cols)
     ]
 end
 
+const layouts_by_size = Dict{Dims{2},Vector{Layout}}()
+
+spread(a) = distribute(Matrix(a), rand(get!(() -> sample_layouts(size(a)...), layouts_by_size, size(a))))
+
 function status_of(work, words = "")
     try
         work()
@@ -39,6 +43,6 @@ function status_of(work, words = "")
 end
 
 @testset "COSMA" begin
-    topics = isempty(ARGS) ? ["layouts", "multiply", "handle", "errors", "generics"] : ARGS
+    topics = isempty(ARGS) ? ["layouts", "multiply", "handle", "errors", "generics", "structured"] : ARGS
     foreach(topic -> include("$topic.jl"), topics)
 end

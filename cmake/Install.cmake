@@ -21,5 +21,5 @@ configure_file(${CMAKE_CURRENT_LIST_DIR}/cosmaConfig.cmake.in package/cosmaConfi
 write_basic_package_version_file(package/cosmaConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(EXPORT cosma-targets NAMESPACE cosma:: FILE cosmaTargets.cmake DESTINATION ${cosma_package_folder})
 install(DIRECTORY ${PROJECT_BINARY_DIR}/package/ DESTINATION ${cosma_package_folder})
-install(FILES README.md LICENSE CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES README.md CHANGELOG.md LICENSE CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})

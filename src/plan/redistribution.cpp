@@ -23,18 +23,35 @@ Redistribution::Redistribution(Move move, const Constraints& constraints)
 
     const Extent longest{longest_part(rows_), longest_part(cols_)};
     const auto fragments_in_window = [&] {
-        return count_fragments(source(), rows_, cols_, {std::min(side_, longest.rows), std::min(side_, longest.cols)});
+        return count_fragments(source(), rows_, cols_,
+                               {std::min(side_.rows, longest.rows), std::min(side_.cols, longest.cols)});
     };
     const Index most = most_fragments(limit_) / 4;  // unlike a multiply, this moves no more in more rounds
-    side_ = buffers_.chunk_bytes / element.bytes;
-    while (source().tiled() && fragments_in_window() > most) side_ /= 2;
-    windows_ = {ceil_div(longest.rows, side_), ceil_div(longest.cols, side_)};
+    side_.rows = side_.cols = buffers_.chunk_bytes / element.bytes;
+    while (source().tiled() && fragments_in_window() > most) side_ = {side_.rows / 2, side_.cols / 2};
+    if (source().row_major() != target().row_major()) shorten_columns(longest);
+    windows_ = {ceil_div(longest.rows, side_.rows), ceil_div(longest.cols, side_.cols)};
 
     fragments_ = fragments_in_window();
     batch_size_ = ceil_div(most, fragments_);
     for (int rank = 0; rank < ranks && target().tiled(); ++rank) {
         batches_ = std::max(batches_, ceil_div(target().count_cells(rank), batch_size_));
     }
+}
+
+// A chunk is a few of a message's columns, which the target has as short stretches in many pages. With columns of a
+// page, chunks are about square. A window is cut only while each of its messages still fills several chunks.
+void Redistribution::shorten_columns(Extent longest) {
+    constexpr Index page = 4096;
+    const bool by_rows = source().row_major();
+    Index& side = by_rows ? side_.cols : side_.rows;
+    const Index length = by_rows ? longest.cols : longest.rows;
+    const Index owners = count_fragments(source(), rows_, cols_, by_rows ? Extent{1, length} : Extent{length, 1});
+    const Index bytes_each =
+        longest.rows * longest.cols * move_.element.bytes / count_fragments(source(), rows_, cols_, longest);
+    const Index windows =
+        std::min(length * move_.element.bytes / owners / page, bytes_each / (4 * buffers_.chunk_bytes));
+    if (windows > 1) side = std::min(side, round_up(ceil_div(length, windows), 64));
 }
 
 int Redistribution::count_ranks_used() const {
@@ -59,15 +76,16 @@ Range Redistribution::batch(Index round) const {
 
 Extent Redistribution::window_offset(Index round) const {
     const Index window = quotient(round, batches_);
-    return {modulo(window, windows_.rows) * side_, quotient(window, windows_.rows) * side_};
+    return {modulo(window, windows_.rows) * side_.rows, quotient(window, windows_.rows) * side_.cols};
 }
 
 Block Redistribution::window(Piece piece, Index round) const {
-    const auto within = [&](Range part, Index offset) {
-        return intersect(part, {part.begin + offset, part.begin + offset + side_});
+    const auto within = [&](Range part, Index offset, Index side) {
+        return intersect(part, {part.begin + offset, part.begin + offset + side});
     };
     const Extent offset = window_offset(round);
-    return {within(rows_.positions(piece.row_part), offset.rows), within(cols_.positions(piece.col_part), offset.cols)};
+    return {within(rows_.positions(piece.row_part), offset.rows, side_.rows),
+            within(cols_.positions(piece.col_part), offset.cols, side_.cols)};
 }
 
 }  // namespace cosma

@@ -72,6 +72,7 @@ public:
     }
 
 private:
+    void shorten_columns(Extent longest);
     int count_strips(const Block& window) const;
 
     Move move_;
@@ -79,7 +80,7 @@ private:
     Ordering cols_;
     Buffers buffers_;
     Index limit_;
-    Index side_;
+    Extent side_;  // of a window
     Extent windows_;
     Index fragments_;  // at most, in one window
     Index batch_size_;

@@ -1,8 +1,7 @@
 #include "transport/copy.hpp"
 
-#include <cstring>
-
 #include "transport/threads.hpp"
+#include "transport/transposing_copy.hpp"
 
 namespace cosma {
 namespace {
@@ -15,35 +14,6 @@ T times(T x, T y) {
     } else {
         return x * y;
     }
-}
-
-struct Assign {
-    template <class T>
-    void operator()(T& to, T from) const {
-        to = from;
-    }
-};
-
-// Columns whose offsets are known. A transposing copy takes them together, to use whole cache lines at both ends.
-struct Columns {
-    static constexpr int capacity = 16;
-
-    std::array<Index, capacity> from{};
-    std::array<Index, capacity> to{};
-    int count = 0;
-};
-
-template <class T, class Combine>
-void copy_stretch(T* __restrict to, const T* __restrict from, Index length, const Combine& combine) {
-    if constexpr (std::is_same_v<Combine, Assign>) {
-        // The C library picks the widest vectors at run time, which a portable build of the loop cannot.
-        constexpr Index worth_a_call = 128 / sizeof(T);
-        if (length >= worth_a_call) {
-            std::memcpy(to, from, length * sizeof(T));
-            return;
-        }
-    }
-    for (Index i = 0; i < length; ++i) combine(to[i], from[i]);
 }
 
 template <class T, class Combine>
@@ -74,57 +44,13 @@ void copy_column(const Copy& copy, T* to, const T* from, const Combine& combine)
     }
 }
 
-// At one end each row lies in another page, where no processor foresees it. So a row is asked for some rows before its
-// turn.
-template <class T, class Combine>
-void copy_across(const Copy& copy, const Columns& columns, T* to, const T* from, const Combine& combine) {
-    constexpr Index lead = 8;
-    constexpr int per_line = 64 / sizeof(T);
-    const int width = columns.count;
-    std::array<T*, lead> targets;
-    std::array<const T*, lead> sources;
-    const auto move_row = [&](Index row) {
-        T* __restrict target = targets[row % lead];
-        const T* __restrict source = sources[row % lead];
-        for (int j = 0; j < width; ++j) combine(target[columns.to[j]], source[columns.from[j]]);
-    };
-    Index seen = 0;
-    for (const Run* run = copy.rows.runs; run != copy.rows.runs + copy.rows.selection.run_count; ++run) {
-        for (Index repeat = 0; repeat < run->count; ++repeat) {
-            const Index target = run->start[copy.to.side] + repeat * run->step[copy.to.side];
-            const Index source = run->start[copy.from.side] + repeat * run->step[copy.from.side];
-            for (Index i = 0; i < run->length; ++i, ++seen) {
-                if (seen >= lead) move_row(seen);
-                T* const row = targets[seen % lead] = to + (target + i) * copy.to.view.row_stride;
-                sources[seen % lead] = from + (source + i) * copy.from.view.row_stride;
-                for (int j = 0; j < width; j += per_line) __builtin_prefetch(row + columns.to[j], 1);
-                __builtin_prefetch(row + columns.to[width - 1], 1);
-            }
-        }
-    }
-    for (Index row = std::max<Index>(seen - lead, 0); row < seen; ++row) move_row(row);
-}
-
 // Calls visit(to, from, count) for each stretch of columns that are neighbours at both ends, with the offsets of its
 // first.
 template <class Visit>
 void for_each_stretch(const Copy& copy, Range wanted, const Visit& visit) {
-    for (const Run* run = copy.cols.runs; run != copy.cols.runs + copy.cols.selection.run_count; ++run) {
-        const Index first = run->start[packed_side];
-        const Range seen = intersect(wanted, {first, first + run->length * run->count});
-        if (seen.empty()) continue;
-        Index repeat = quotient(seen.begin - first, run->length);
-        Index within = seen.begin - first - repeat * run->length;
-        const auto offset = [&](const CopyEnd& end) {
-            const Index skipped = end.side == packed_side ? copy.chunk.begin : 0;
-            return (run->start[end.side] + repeat * run->step[end.side] + within - skipped) * end.view.col_stride;
-        };
-        for (Index left = seen.size(); left > 0; ++repeat, within = 0) {
-            const Index count = std::min(left, run->length - within);
-            visit(offset(copy.to), offset(copy.from), count);
-            left -= count;
-        }
-    }
+    const CopyAxis cols = CopyAxis::cols(copy);
+    cols.for_each_stretch(
+        wanted, [&](Index to, Index from, Index count) { visit(to * cols.to_stride, from * cols.from_stride, count); });
 }
 
 // Short columns are not worth a walk over their runs each, so the offsets of their rows are listed once.
@@ -200,35 +126,40 @@ void copy_short_columns(const Copy& copy, Range wanted, T* __restrict to, const 
 
 template <class T, class Combine>
 void copy_masked_columns(const Copy& copy, Range wanted, T* to, const T* from, const Combine& combine) {
-    const Index to_stride = copy.to.view.row_stride;
-    const Index from_stride = copy.from.view.row_stride;
-    for (Index packed = wanted.begin; packed < wanted.end; ++packed) {
-        const Index column = copy.cols.at(packed, copy.to.side);
-        const Index skipped = copy.from.side == packed_side ? copy.chunk.begin : 0;
-        T* target = to + column * copy.to.view.col_stride;
-        const T* source = from + (copy.cols.at(packed, copy.from.side) - skipped) * copy.from.view.col_stride;
-        const Range rows = copy.mask.wanted({0, max_elements}, column);
-        for (const Run* run = copy.rows.runs; run != copy.rows.runs + copy.rows.selection.run_count; ++run) {
-            for (Index repeat = 0; repeat < run->count; ++repeat) {
-                const Index first = run->start[copy.to.side] + repeat * run->step[copy.to.side];
-                const Index shift = run->start[copy.from.side] + repeat * run->step[copy.from.side] - first;
-                const Range seen = intersect(rows, {first, first + run->length});
-                for (Index i = seen.begin; i < seen.end; ++i)
-                    combine(target[i * to_stride], source[(i + shift) * from_stride]);
-            }
+    const CopyAxis cols = CopyAxis::cols(copy);
+    cols.for_each_stretch(wanted, [&](Index to_column, Index from_column, Index columns) {
+        for (Index j = 0; j < columns; ++j) {
+            T* target = to + (to_column + j) * cols.to_stride;
+            const T* source = from + (from_column + j) * cols.from_stride;
+            const Range rows = copy.mask.wanted({0, max_elements}, to_column + j);
+            CopyAxis::rows(copy).for_each_stretch({0, copy.rows.selection.size}, [&](Index to_row, Index from_row,
+                                                                                     Index count) {
+                const Range seen = intersect(rows, {to_row, to_row + count});
+                if (!seen.empty())
+                    copy_stretch(target + seen.begin, source + from_row + (seen.begin - to_row), seen.size(), combine);
+            });
         }
-    }
+    });
+}
+
+// Not inlined, so that only such a copy takes the stack for its tile.
+template <class T, class Combine>
+[[gnu::noinline]] void copy_across(const Copy& copy, Range wanted, const Combine& combine) {
+    TransposingCopy<T>(copy).run(wanted, combine);
 }
 
 template <class T, class Combine>
 void copy_piece(const Copy& copy, Range wanted, const Combine& combine) {
     auto* to = reinterpret_cast<T*>(copy.to.view.data);
     const auto* from = reinterpret_cast<const T*>(copy.from.view.data);
-    if (copy.mask.uplo != Uplo::whole) return copy_masked_columns(copy, wanted, to, from, combine);
     const Index to_stride = copy.to.view.col_stride;
     const Index from_stride = copy.from.view.col_stride;
     const Selection& rows = copy.rows.selection;
     const bool transposing = copy.to.view.row_stride != 1 || copy.from.view.row_stride != 1;
+    if (copy.mask.uplo != Uplo::whole) {
+        return transposing ? copy_across<T>(copy, wanted, combine)
+                           : copy_masked_columns(copy, wanted, to, from, combine);
+    }
     const bool dense = !transposing && rows.dense[copy.to.side] && rows.dense[copy.from.side];
 
     if (dense && to_stride == rows.size && from_stride == rows.size) {
@@ -242,21 +173,11 @@ void copy_piece(const Copy& copy, Range wanted, const Combine& combine) {
     if (rows.size <= short_column && (dense ? rows.size : copy.rows.runs->length) <= short_run) {
         return copy_short_columns(copy, wanted, to, from, combine);
     }
-    Columns columns;
+    if (transposing) return copy_across<T>(copy, wanted, combine);
     for_each_stretch(copy, wanted, [&](Index target, Index source, Index count) {
-        for (; count > 0; --count, target += to_stride, source += from_stride) {
-            if (!transposing) {
-                copy_column(copy, to + target, from + source, combine);
-                continue;
-            }
-            columns.to[columns.count] = target;
-            columns.from[columns.count++] = source;
-            if (columns.count < Columns::capacity) continue;
-            copy_across(copy, columns, to, from, combine);
-            columns.count = 0;
-        }
+        for (; count > 0; --count, target += to_stride, source += from_stride)
+            copy_column(copy, to + target, from + source, combine);
     });
-    if (columns.count > 0) copy_across(copy, columns, to, from, combine);
 }
 
 // Of a piece so small that choosing a better loop would take longer than the copy.

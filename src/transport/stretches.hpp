@@ -1,0 +1,69 @@
+// What the copying loops share: the walk over a copy's indices, and the innermost loop.
+#pragma once
+
+#include <cstring>
+
+#include "transport/copy.hpp"
+
+namespace cosma {
+
+struct Assign {
+    template <class T>
+    void operator()(T& to, T from) const {
+        to = from;
+    }
+};
+
+template <class T, class Combine>
+void copy_stretch(T* __restrict to, const T* __restrict from, Index length, const Combine& combine) {
+    if constexpr (std::is_same_v<Combine, Assign>) {
+        // The C library picks the widest vectors at run time, which a portable build of the loop cannot.
+        constexpr Index worth_a_call = 128 / sizeof(T);
+        if (length >= worth_a_call) {
+            std::memcpy(to, from, length * sizeof(T));
+            return;
+        }
+    }
+    for (Index i = 0; i < length; ++i) combine(to[i], from[i]);
+}
+
+// The rows, or the columns, of a copy.
+struct CopyAxis {
+    const Indices& indices;
+    Side to_side;
+    Side from_side;
+    Index to_stride;
+    Index from_stride;
+    Index first_packed;  // a packed end starts at this one
+
+    static CopyAxis rows(const Copy& copy) {
+        return {copy.rows, copy.to.side, copy.from.side, copy.to.view.row_stride, copy.from.view.row_stride, 0};
+    }
+    static CopyAxis cols(const Copy& copy) {
+        return {copy.cols,       copy.to.side, copy.from.side, copy.to.view.col_stride, copy.from.view.col_stride,
+                copy.chunk.begin};
+    }
+
+    // Calls visit(to, from, count) for each stretch of indices that are neighbours at both ends, with the numbers of
+    // its first there. `wanted` counts on the packed side.
+    template <class Visit>
+    void for_each_stretch(Range wanted, const Visit& visit) const {
+        for (const Run* run = indices.runs; run != indices.runs + indices.selection.run_count; ++run) {
+            const Index first = run->start[packed_side];
+            const Range seen = intersect(wanted, {first, first + run->length * run->count});
+            if (seen.empty()) continue;
+            Index repeat = quotient(seen.begin - first, run->length);
+            Index within = seen.begin - first - repeat * run->length;
+            const auto number = [&](Side side) {
+                return run->start[side] + repeat * run->step[side] + within - (side == packed_side ? first_packed : 0);
+            };
+            for (Index left = seen.size(); left > 0; ++repeat, within = 0) {
+                const Index count = std::min(left, run->length - within);
+                visit(number(to_side), number(from_side), count);
+                left -= count;
+            }
+        }
+    }
+};
+
+}  // namespace cosma

@@ -29,7 +29,7 @@ Redistribution::Redistribution(Move move, const Constraints& constraints)
     const Index most = most_fragments(limit_) / 4;  // unlike a multiply, this moves no more in more rounds
     side_.rows = side_.cols = buffers_.chunk_bytes / element.bytes;
     while (source().tiled() && fragments_in_window() > most) side_ = {side_.rows / 2, side_.cols / 2};
-    if (source().row_major() != target().row_major()) shorten_columns(longest);
+    if (source().row_major() != target().row_major()) keep_window_in_cache(longest);
     windows_ = {ceil_div(longest.rows, side_.rows), ceil_div(longest.cols, side_.cols)};
 
     fragments_ = fragments_in_window();
@@ -39,19 +39,15 @@ Redistribution::Redistribution(Move move, const Constraints& constraints)
     }
 }
 
-// A chunk is a few of a message's columns, which the target has as short stretches in many pages. With columns of a
-// page, chunks are about square. A window is cut only while each of its messages still fills several chunks.
-void Redistribution::shorten_columns(Extent longest) {
-    constexpr Index page = 4096;
-    const bool by_rows = source().row_major();
-    Index& side = by_rows ? side_.cols : side_.rows;
-    const Index length = by_rows ? longest.cols : longest.rows;
-    const Index owners = count_fragments(source(), rows_, cols_, by_rows ? Extent{1, length} : Extent{length, 1});
-    const Index bytes_each =
-        longest.rows * longest.cols * move_.element.bytes / count_fragments(source(), rows_, cols_, longest);
-    const Index windows =
-        std::min(length * move_.element.bytes / owners / page, bytes_each / (4 * buffers_.chunk_bytes));
-    if (windows > 1) side = std::min(side, round_up(ceil_div(length, windows), 64));
+// Each owner's message fills only some of each of the target's lines. In a small window, the next finds them still in
+// cache. A square one has long stretches at both ends of a transpose. It still has a whole chunk from each owner.
+void Redistribution::keep_window_in_cache(Extent longest) {
+    constexpr Index usual_block = 64;
+    const Index elements =
+        buffers_.chunk_bytes / move_.element.bytes * count_fragments(source(), rows_, cols_, longest);
+    const auto square = static_cast<Index>(std::sqrt(as_real(elements)));
+    const auto side_beside = [&](Index other) { return round_up(elements / std::min(square, other), usual_block); };
+    side_ = {std::min(side_.rows, side_beside(longest.cols)), std::min(side_.cols, side_beside(longest.rows))};
 }
 
 int Redistribution::count_ranks_used() const {

@@ -72,7 +72,7 @@ public:
     }
 
 private:
-    void shorten_columns(Extent longest);
+    void keep_window_in_cache(Extent longest);
     int count_strips(const Block& window) const;
 
     Move move_;

@@ -13,8 +13,8 @@ add_library(cosma_engine STATIC
   execute/agreement.cpp execute/blas.cpp execute/call.cpp execute/engine.cpp execute/lapack.cpp execute/log.cpp
   execute/multiply.cpp execute/panels.cpp execute/program.cpp execute/program_cache.cpp execute/redistribute.cpp
   execute/settings.cpp execute/stairs_product.cpp execute/summary.cpp execute/workspace.cpp
-  algorithms/cholesky.cpp algorithms/distributed.cpp algorithms/driver.cpp algorithms/routine.cpp algorithms/step.cpp
-  algorithms/symmetric.cpp algorithms/triangular.cpp
+  algorithms/cholesky.cpp algorithms/dealing.cpp algorithms/distributed.cpp algorithms/driver.cpp
+  algorithms/routine.cpp algorithms/step.cpp algorithms/symmetric.cpp algorithms/triangular.cpp
 )
 if(NOT COSMA_HAS_LAPACK)
   set_source_files_properties(execute/lapack.cpp PROPERTIES COMPILE_DEFINITIONS COSMA_WITHOUT_LAPACK)

@@ -4,7 +4,8 @@
  * Functions marked "collective" must be called by all ranks of the handle, in the same order. They return the same
  * status everywhere and leave their output untouched when they fail, with two exceptions that only the rank at fault
  * sees, while the others may wait for it: a NULL handle, and COSMA_ERROR_MPI, which leaves the output undefined.
- * A factorisation that finds its matrix not positive definite has also changed it by then.
+ * A factorisation that finds its matrix not positive definite has also changed it by then, and so has a routine of
+ * hundreds of steps that runs out of memory while it plans the later ones.
  * All other functions are local.
  * One thread at a time may use a handle. Grids and layouts are immutable, and any thread may use them.
  */

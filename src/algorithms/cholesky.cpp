@@ -12,26 +12,36 @@
 namespace cosma {
 namespace {
 
-// The other ranks wait while one works on a leaf. At this order, that takes about as long as the messages around it,
-// and an update of that rank runs at BLAS's full speed.
-Index largest_leaf(const Driver& driver) {
-    constexpr Index worth_its_steps = 256;
-    return std::min(worth_its_steps, static_cast<Index>(std::sqrt(as_real(driver.scratch_capacity()) * 3 / 4)));
-}
+// How a matrix is cut, down to its leaves.
+class Cutter {
+public:
+    // The other ranks wait while one works on a leaf. Leaves of an eighth of the order have 1/64 of the flops. Below
+    // `least` their messages take longer than they do, and above `most` an update of that rank gets no faster.
+    Cutter(const Driver& driver, const Half& whole) : alone_(driver.ranks() == 1) {
+        constexpr Index most = 256;
+        constexpr Index usual_block = 32;
+        constexpr Index least = 128;
+        const auto fitting = static_cast<Index>(std::sqrt(as_real(driver.scratch_capacity()) * 3 / 4));
+        leaf_ = std::min(std::clamp(round_up(whole.order() / 8, usual_block), least, most), fitting);
+    }
 
-bool is_leaf(const Driver& driver, const Half& a) {
-    return a.order() <= largest_leaf(driver) || (driver.ranks() == 1 && a.matrix.is_one_piece());
-}
+    bool is_leaf(const Half& a) const { return a.order() <= leaf_ || (alone_ && a.matrix.is_one_piece()); }
 
-// Panels are a whole number of leaves wide, so that they start where the usual blocks do.
-Vector<Range> cut_into_panels(const Driver& driver, const Half& a) {
-    constexpr Index most_panels = 20;  // the solves, which are slower than the updates, then have a tenth of the flops
-    const Index width = round_up(ceil_div(a.order(), most_panels), largest_leaf(driver));
-    Vector<Range> panels;
-    for (Index first = 0; first < a.order(); first += width)
-        panels.push_back({first, std::min(first + width, a.order())});
-    return panels;
-}
+    // Panels are a whole number of leaves wide, so that they start where the usual blocks do.
+    Vector<Range> panels(const Half& a) const {
+        constexpr Index most_panels =
+            20;  // the solves, which are slower than the updates, then have a tenth of the flops
+        const Index width = round_up(ceil_div(a.order(), most_panels), leaf_);
+        Vector<Range> panels;
+        for (Index first = 0; first < a.order(); first += width)
+            panels.push_back({first, std::min(first + width, a.order())});
+        return panels;
+    }
+
+private:
+    bool alone_;
+    Index leaf_;
+};
 
 // Has `work` done on the whole block, by those that hold it, or else on a copy at the holder of its corner.
 template <class Work>
@@ -63,8 +73,8 @@ Half adjoint(const Driver& driver, const Half& t) {
 //     [A11    ]    L11 = factor(A11),  L21 = A21 inverse(L11'),  A22 -= L21 L21'
 //     [A21 A22]    `before` is the order of what precedes A in the caller's matrix
 // NOLINTNEXTLINE(misc-no-recursion)
-void factor_lower(Driver& driver, const Half& a, Index before) {
-    if (is_leaf(driver, a)) {
+void factor_lower(Driver& driver, const Cutter& cutter, const Half& a, Index before) {
+    if (cutter.is_leaf(a)) {
         work_on_leaf(driver, a, false, [before, rank = driver.rank()](const Distributed& leaf, const LocalHalf& local) {
             make_diagonal_real(local.type, leaf, rank);
             const Index failed_at = factor_locally(local);
@@ -72,9 +82,9 @@ void factor_lower(Driver& driver, const Half& a, Index before) {
         });
         return driver.stop_if_failed();
     }
-    for (const Range panel : cut_into_panels(driver, a)) {
+    for (const Range panel : cutter.panels(a)) {
         const Half l11 = a.on_diagonal(panel);
-        factor_lower(driver, l11, before + panel.begin);
+        factor_lower(driver, cutter, l11, before + panel.begin);
         const Range rest{panel.end, a.order()};
         if (rest.empty()) break;
         const Distributed l21 = a.matrix.block(rest, panel);
@@ -89,14 +99,14 @@ void factor_lower(Driver& driver, const Half& a, Index before) {
 //     panel [T10 T11    ]    X11 = inverse(T11),      A10 = -X11 T10
 //     done  [A20 A21 X22]    or the same upside down
 // NOLINTNEXTLINE(misc-no-recursion)
-void invert(Driver& driver, const Half& t, bool unit) {
-    if (is_leaf(driver, t)) {
+void invert(Driver& driver, const Cutter& cutter, const Half& t, bool unit) {
+    if (cutter.is_leaf(t)) {
         return work_on_leaf(driver, t, unit, [unit](const Distributed& /*leaf*/, const LocalHalf& local) {
             invert_locally(local, unit);
             return Index{0};
         });
     }
-    Vector<Range> panels = cut_into_panels(driver, t);
+    Vector<Range> panels = cutter.panels(t);
     if (t.uplo == Uplo::lower) std::reverse(panels.begin(), panels.end());
     for (const Range panel : panels) {
         const Range earlier{0, panel.begin};
@@ -110,7 +120,7 @@ void invert(Driver& driver, const Half& t, bool unit) {
             solve_triangular(driver, 1, t11.transposed(), unit, x21.transposed());
             driver.multiply(-1, x21, t10, 1, t.matrix.block(done, rest));
         }
-        invert(driver, t11, unit);
+        invert(driver, cutter, t11, unit);
         if (!rest.empty()) multiply_triangular(driver, -1, t11, unit, t10);
     }
 }
@@ -120,28 +130,28 @@ void invert(Driver& driver, const Half& t, bool unit) {
 //     [A00    ]    A00 += L10' L10,  A10 = L11' L10,  A11 = L11' L11
 //     [L10 L11]
 // NOLINTNEXTLINE(misc-no-recursion)
-void square_lower(Driver& driver, const Half& l) {
-    if (is_leaf(driver, l)) {
+void square_lower(Driver& driver, const Cutter& cutter, const Half& l) {
+    if (cutter.is_leaf(l)) {
         return work_on_leaf(driver, l, false, [](const Distributed& /*leaf*/, const LocalHalf& local) {
             square_locally(local);
             return Index{0};
         });
     }
     const bool complex = driver.element().complex;
-    for (const Range panel : cut_into_panels(driver, l)) {
+    for (const Range panel : cutter.panels(l)) {
         const Half l11 = l.on_diagonal(panel);
         if (const Range done{0, panel.begin}; !done.empty()) {
             const Distributed l10 = l.matrix.block(panel, done);
             update_rank_k(driver, complex, 1, l10.transposed(complex), 1, l.on_diagonal(done));
             multiply_triangular(driver, 1, adjoint(driver, l11), false, l10);
         }
-        square_lower(driver, l11);
+        square_lower(driver, cutter, l11);
     }
 }
 
 }  // namespace
 
-void factor_cholesky(Driver& driver, const Half& a) { factor_lower(driver, as_lower(a), 0); }
+void factor_cholesky(Driver& driver, const Half& a) { factor_lower(driver, Cutter(driver, a), as_lower(a), 0); }
 
 void solve_with_factor(Driver& driver, const Half& factor, const Distributed& b) {
     const Half other = adjoint(driver, factor);
@@ -157,12 +167,12 @@ void invert_triangular(Driver& driver, const Half& t, bool unit) {
         });
         driver.stop_if_failed();
     }
-    invert(driver, t, unit);
+    invert(driver, Cutter(driver, t), t, unit);
 }
 
 void invert_from_factor(Driver& driver, const Half& factor) {
     invert_triangular(driver, factor, false);
-    square_lower(driver, as_lower(factor));
+    square_lower(driver, Cutter(driver, factor), as_lower(factor));
 }
 
 }  // namespace cosma

@@ -1,6 +1,7 @@
 #include "algorithms/driver.hpp"
 
 #include "plan/buffers.hpp"
+#include "transport/copy.hpp"
 
 namespace cosma {
 namespace {
@@ -8,8 +9,15 @@ namespace {
 // On thousands of ranks a program has tables of some 100 kB, so only this many are held at once.
 constexpr Index batch_size = 128;
 
-// With a quarter of this for scratch, any step still has a plan.
+// With a third of this for scratch, any step still has a plan.
 constexpr Index least_limit_with_scratch = sufficient_memory * 3 / 2;
+
+// Nobody has said that the memory of an automatic limit is there. Like a multiply, which must gain much to take the
+// last third, a routine keeps to the first two.
+Index limit_of(const Constraints& constraints, double data_bytes, int ranks) {
+    const Index limit = constraints.limit_for(data_bytes, ranks);
+    return constraints.memory_limit == Constraints::automatic ? limit / 3 * 2 : limit;
+}
 
 void cover(Needs& most, const Needs& step) {
     most.heap = std::max(most.heap, step.heap);
@@ -34,7 +42,7 @@ Driver::Driver(Engine& engine, Datatype type, double elements)
     : engine_(engine),
       type_(type),
       start_(MPI_Wtime()),
-      limit_(engine.settings().constraints.limit_for(elements * element().bytes, ranks())),
+      limit_(limit_of(engine.settings().constraints, elements * element().bytes, ranks())),
       constraints_(engine.settings().constraints) {}
 
 // NOLINTNEXTLINE(misc-no-recursion): once at most
@@ -55,7 +63,16 @@ void Driver::multiply(Scalar alpha, const Distributed& a, const Distributed& b, 
     steps_.emplace_back(ProductStep{std::move(work), nullptr});
 }
 
+// Between equal layouts there is nothing to plan.
 void Driver::add(Scalar alpha, const Distributed& a, Scalar beta, const Distributed& b, Uplo wanted, bool strict) {
+    if (alpha != 0.0 && a.layout.fingerprint() == b.layout.fingerprint()) {
+        return locally([=, type = type_, rank = rank()] {
+            b.layout.for_each_piece(rank, [&](Piece piece) {
+                copy_rectangle(type, b.layout.size(piece), a.local(piece, type), b.local(piece, type),
+                               {alpha, beta, a.conjugated}, stairs_of(b.layout, piece, wanted, strict));
+            });
+        });
+    }
     steps_.emplace_back(SumStep{{alpha, Input(a), beta, b, wanted, strict}, nullptr});
 }
 
@@ -63,7 +80,7 @@ void Driver::add(Scalar alpha, const Distributed& a, Scalar beta, const Distribu
 Index Driver::scratch_capacity() const {
     constexpr Index plenty = 16 << 20;
     if (limit_ < least_limit_with_scratch) throw memory_limit_error(limit_, least_limit_with_scratch);
-    return std::min(limit_ / 4, plenty) / element().bytes;
+    return std::min(limit_ / 3 - Buffers::alignment, plenty) / element().bytes;
 }
 
 Address Driver::scratch(Range elements) {

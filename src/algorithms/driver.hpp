@@ -36,7 +36,7 @@ public:
     template <class Work>
     void locally(Work work) {
         if constexpr (std::is_void_v<decltype(work())>) {
-            locally([work] { return work(), Index{0}; });
+            locally([work = std::move(work)] { return work(), Index{0}; });
         } else {
             steps_.emplace_back(LocalStep{std::move(work)});
         }

@@ -3,6 +3,7 @@
 // BLAS.
 #include "algorithms/triangular.hpp"
 
+#include "algorithms/dealing.hpp"
 #include "plan/cut.hpp"
 
 namespace cosma {
@@ -86,42 +87,38 @@ private:
         });
     }
 
-    // A row of ranks: the holders of B, or else so many from the first of them on.
-    std::shared_ptr<const Grid> choose_workers(const Distributed& b, bool in_place) const {
-        const int count = in_place ? b.layout.cols().parts() : count_workers(b);
-        const int first = b.layout.holder_of_copy({0, 0}, 0);
+    // As one row of ranks.
+    std::shared_ptr<const Grid> holders_of(const Distributed& b) const {
+        const int count = b.layout.cols().parts();
         Vector<int> ranks(count);
-        for (int i = 0; i < count; ++i)
-            ranks[i] = in_place ? b.layout.holder_of_copy({0, i}, 0) : (first + i) % driver_.ranks();
+        for (int i = 0; i < count; ++i) ranks[i] = b.layout.holder_of_copy({0, i}, 0);
         return share<Grid>(1, count, std::move(ranks), driver_.ranks());
     }
 
-    // The copies lie as their originals do, by rows or by columns, so that nothing is transposed on the way.
-    void apply_leaf(Scalar alpha, const Half& t, const Distributed& b) {
+    // To the start of the scratch. Copies lie as their originals do, by rows or by columns, so nothing is transposed.
+    Half copy_to_each(const Half& t, const std::shared_ptr<const Grid>& workers) {
         const Index order = t.order();
-        const bool in_place = stays_in_place(b);
-        const std::shared_ptr<const Grid> workers = choose_workers(b, in_place);
-        const Index room = std::min(driver_.scratch_capacity() - order * order, driver_.scratch_capacity() / 4) / order;
-        const Index share = ceil_div(b.cols(), workers->cols());
-        const Index turns = in_place ? 0 : ceil_div(share, std::max<Index>(room, 1));
-        const Index widest = in_place ? 0 : ceil_div(share, turns);
-        const Range for_triangle{0, order * order};
-        const Range for_slabs{for_triangle.end, for_triangle.end + order * widest};
-
         const Layout everywhere =
             Layout::block_cyclic(workers, undivided(order), undivided(order, Axis::replicated_source));
-        const Half triangle{{everywhere.with_order(t.matrix.layout.row_major()), driver_.scratch(for_triangle), order},
-                            t.uplo};
-        driver_.copy(t.matrix, triangle.matrix, t.uplo, unit_);
-        if (in_place) return apply_here(alpha, triangle, b);
+        const Distributed copy{everywhere.with_order(t.matrix.layout.row_major()), driver_.scratch({0, order * order}),
+                               order};
+        driver_.copy(t.matrix, copy, t.uplo, unit_);
+        return {copy, t.uplo};
+    }
 
+    void apply_leaf(Scalar alpha, const Half& t, const Distributed& b) {
+        if (stays_in_place(b)) return apply_here(alpha, copy_to_each(t, holders_of(b)), b);
+
+        const Index order = t.order();
+        const Index room = std::min(driver_.scratch_capacity() - order * order, driver_.scratch_capacity() / 4) / order;
+        const Dealing dealing(b.layout, count_workers(b), std::max<Index>(room, 1));
+        const Half triangle = copy_to_each(t, dealing.workers());
+        const Address memory = driver_.scratch({order * order, order * (order + dealing.widest())});
         const bool row_major = b.layout.row_major();
-        for (Index turn = 0; turn < turns; ++turn) {
-            const Distributed cols = b.some_cols(Range{0, b.cols()}.piece(turn, turns));
-            const Index width = ceil_div(cols.cols(), workers->cols());
-            const Layout spread = Layout::block_cyclic(workers, undivided(order), {cols.cols(), width, width, 0});
-            const Distributed slabs{spread.with_order(row_major), driver_.scratch(for_slabs),
-                                    row_major ? width : order};
+        for (Index turn = 0; turn < dealing.turns(); ++turn) {
+            const Distributed cols = b.some_cols(dealing.columns(turn));
+            const Distributed slabs{dealing.slabs(turn).with_order(row_major), memory,
+                                    row_major ? dealing.widest() : order};
             driver_.copy(cols, slabs);
             apply_here(alpha, triangle, slabs);
             driver_.copy(slabs, cols);

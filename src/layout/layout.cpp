@@ -162,6 +162,11 @@ int Layout::holder_of_copy(Piece piece, int copy) const {
                                     cols_.coordinate(piece.col_part) + copy / row_copies()}));
 }
 
+int Layout::rank_below(Piece piece, int steps) const {
+    const int row = (rows_.coordinate(piece.row_part) + steps) % grid_height();
+    return grid_->rank_at(oriented({row, cols_.coordinate(piece.col_part)}));
+}
+
 std::optional<Index> Layout::grid_line(bool along_rows, Piece through) const {
     if (!(along_rows ? rows_ : cols_).fills_coordinates() || copies() > 1 || tiled()) return std::nullopt;
     const int fixed = along_rows ? cols_.coordinate(through.col_part) : rows_.coordinate(through.row_part);

@@ -69,6 +69,8 @@ public:
 
     int holder(Piece piece, int reader) const;  // of several, the reader itself or one in its grid row or column
     int holder_of_copy(Piece piece, int copy) const;
+    int grid_height() const { return oriented({grid_->rows(), grid_->cols()}).row; }
+    int rank_below(Piece piece, int steps) const;  // down its holder's column of the grid, and round to the top
     bool holds_any(int rank) const;
     bool on_every_rank() const {  // false where that would take a search
         return !tiled() && Index{rows_.parts()} * cols_.parts() * copies() == rank_count();

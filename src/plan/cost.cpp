@@ -124,6 +124,9 @@ Cost CostModel::price_alone(const Burden& burden) const {
             burden.network * bytes_ * machine_.toll_per_byte()};
 }
 
+// No schedule for these domains costs less. It has the flops, one packing of each face by BLAS, and the fewest copies:
+// a word of C that leaves is packed and summed, which is two. Of an input, a crew may share one copy of each word, and
+// the half allows for copies that stay in cache.
 Cost CostModel::floor() const {
     const Load& c = loads_.ranks[matrix_c];
     const double share = problem_.triangular() ? 0.5 : 1;

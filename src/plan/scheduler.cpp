@@ -105,7 +105,7 @@ Scheduler::Found Scheduler::over_panels(const Schedule& schedule) {
     const Cut& k = domains_.cuts[dim_k];
     const bool memory_binds = !fits(with_pieces(schedule, dim_k, ceil_div(k.longest(), kernel::depth)));
     Found best;
-    Index tried = 0;
+    Index tried = 0;  // only more panels than before are tried, so the candidates below go from deep to shallow
     const auto try_panels = [&](Index panels) {
         Schedule next = with_pieces(schedule, dim_k, panels);
         if (next.pieces[dim_k] <= tried) return;

@@ -97,7 +97,7 @@ private:
     Ticket posted_ = 0;
     Queue sends_;
     Queue receives_;
-    std::byte* chunk_being_sent_ = nullptr;
+    std::byte* chunk_being_sent_ = nullptr;  // packed for a transfer's first peer, and kept until its last has it
 };
 
 }  // namespace cosma

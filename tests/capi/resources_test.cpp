@@ -220,6 +220,9 @@ TEST(MemoryLimit, UnderTightLimitsTrafficFollowsTheorem2) {
         // Theorem 2 for a rank that owns nothing. Panels take room beside the tile, and tiles come in whole numbers.
         const double bound = 2 * std::pow(2048.0, 3) / world_size() / std::sqrt(static_cast<double>(limit) / 8);
         EXPECT_LE(words, 2 * bound);
+        if (limit >= 4 << 20) {
+            EXPECT_LE(words, 2 * 2048 * 2048);  // where the bound is loose: no more than all of A and B
+        }
         words_before = words;
     }
 }

@@ -8,6 +8,7 @@
 #include "engine/share.hpp"
 #include "execute/engine.hpp"
 #include "plan/native.hpp"
+#include "plan/slicing.hpp"
 #include "plan/traffic.hpp"
 #include "support/random.hpp"
 
@@ -137,9 +138,11 @@ protected:
         const Plan& plan = program.plan();
         const Schedule& schedule = plan.schedule;
         const GridShape& domains = plan.domains.grid;
+        sliced += slice_step(plan, plan.step(0, 0), 0).count > 1 ? 1 : 0;
         seen["several tiles"] += schedule.pieces[dim_m] * schedule.pieces[dim_n] > 1;
         seen["several panels"] += schedule.pieces[dim_k] > 1;
         seen["triangle"] += plan.problem.gram;
+        seen["transposed product, for a row-major C"] += plan.problem.flipped;
         if (ranks < 2) return;
         seen["triangle in several tiles"] += plan.problem.gram && schedule.pieces[dim_m] > 1;
         seen["shared panels"] += program.sharing();
@@ -195,6 +198,7 @@ protected:
     Datatype type = Datatype::float64;
     std::shared_ptr<const Grid> grid;
     std::map<std::string, int> seen;
+    int sliced = 0;
 };
 
 TEST_F(RandomCalls, MultipliesAreExact) {
@@ -216,6 +220,9 @@ TEST_F(RandomCalls, LargeThinMultipliesAreExact) {
         begin_case(number);
         engine->settings().constraints.memory_limit = Constraints::automatic;
         check_multiply(large_sizes(), false);
+    }
+    if (case_count >= 300) {
+        EXPECT_GT(sliced, 0);
     }
 }
 

@@ -12,13 +12,6 @@ constexpr Index batch_size = 128;
 // With a third of this for scratch, any step still has a plan.
 constexpr Index least_limit_with_scratch = sufficient_memory * 3 / 2;
 
-// Nobody has said that the memory of an automatic limit is there. Like a multiply, which must gain much to take the
-// last third, a routine keeps to the first two.
-Index limit_of(const Constraints& constraints, double data_bytes, int ranks) {
-    const Index limit = constraints.limit_for(data_bytes, ranks);
-    return constraints.memory_limit == Constraints::automatic ? limit / 3 * 2 : limit;
-}
-
 void cover(Needs& most, const Needs& step) {
     most.heap = std::max(most.heap, step.heap);
     most.window = std::max(most.window, step.window);
@@ -38,11 +31,14 @@ void drop_program(RoutineStep& step) {
 
 }  // namespace
 
+// Nobody has said that the memory of an automatic limit is there. Like a multiply, which must gain much to take the
+// last third, a routine keeps to the first two.
 Driver::Driver(Engine& engine, Datatype type, double elements)
     : engine_(engine),
       type_(type),
       start_(MPI_Wtime()),
-      limit_(limit_of(engine.settings().constraints, elements * element().bytes, ranks())),
+      ceiling_(engine.settings().constraints.limit_for(elements * element().bytes, ranks())),
+      limit_(engine.settings().constraints.memory_limit == Constraints::automatic ? ceiling_ / 3 * 2 : ceiling_),
       constraints_(engine.settings().constraints) {}
 
 // NOLINTNEXTLINE(misc-no-recursion): once at most
@@ -131,7 +127,11 @@ void Driver::ready(Range batch) {
 // The scratch follows the steps' buffers on the heap.
 Needs Driver::needs() const {
     const Needs& most = sharing_ ? most_sharing_ : most_alone_;
-    return {most.heap + scratch_bytes_, most.window, most.shared, limit_};
+    Needs needs{most.heap + scratch_bytes_, most.window, most.shared, ceiling_};
+    // A larger window serves as well, and making one is slow.
+    const Index window = constraints_.transport == Transport::one_sided ? engine_.window_bytes() : 0;
+    if (window > needs.window && needs.heap + window + needs.shared <= ceiling_) needs.window = window;
+    return needs;
 }
 
 Index Driver::run(const Outline& call) {
@@ -141,7 +141,7 @@ Index Driver::run(const Outline& call) {
         return needs();
     });
     const Needs held = needs();
-    totals_.workspace_bytes = held.heap + held.window + held.shared;
+    totals_.workspace_bytes = held.heap + most_alone_.window + held.shared;
     if (scratch_bytes_ > 0) scratch_ = align_up(engine_.heap() + held.heap - scratch_bytes_, Buffers::alignment);
 
     for (Index i = 0; i < static_cast<Index>(steps_.size()); ++i) {

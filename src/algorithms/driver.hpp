@@ -64,7 +64,8 @@ private:
     Engine& engine_;
     Datatype type_;
     double start_;
-    Index limit_;
+    Index ceiling_;            // on the workspace, with what earlier calls have left of it
+    Index limit_;              // on what this call takes
     Constraints constraints_;  // of the steps, which get what the scratch leaves
     Vector<RoutineStep> steps_;
     std::byte* scratch_ = nullptr;

@@ -80,6 +80,7 @@ public:
     void reserve(const Needs& needs);  // local, before the ranks agree
     // Collective, after they have. If shared memory is refused, `do_without` is called, and returns the new needs.
     void occupy(const Needs& needs, const std::function<Needs()>& do_without);
+    Index window_bytes() const { return workspace_.window_bytes(); }
     std::byte* heap() const { return workspace_.heap(); }
     void perform(const Gemm& call, Program* program);
     void perform(const Transform& call, Redistributor* redistributor);

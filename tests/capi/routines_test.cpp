@@ -135,6 +135,22 @@ TEST_F(Routines, WithAlphaZeroTheInputsMayBeNull) {
     EXPECT_TRUE(is_updated(c, true, 0, of(c)));
 }
 
+TEST_F(Routines, ARepeatedCallOfSeveralStepsAgreesOnceEvenBetweenMultiplies) {
+    SKIP_BELOW_RANKS(2);
+    for (const cosma_transport_t transport : {COSMA_TRANSPORT_TWO_SIDED, COSMA_TRANSPORT_ONE_SIDED}) {
+        handle.set(COSMA_OPTION_TRANSPORT, transport);
+        const Product<> product = make_product(handle, {40, 38, 39});
+        const auto a = matrix(m, m);
+        const auto b = matrix(m, n);
+        for (const bool counted : {false, true}) {
+            mpi_spy().counts = {};
+            must(product.run());
+            must(cosma_ztrmm(handle, 'L', 'L', 'N', 'N', &alpha, ARGUMENTS(a), ARGUMENTS(b)));
+            EXPECT_TRUE(!counted || mpi_spy().counts.collectives == 2) << mpi_spy().counts.collectives;
+        }
+    }
+}
+
 TEST_F(Routines, BadArgumentsAreNamedAndChangeNothing) {
     const auto a = matrix(m, m);
     const auto b = matrix(m, n);

@@ -56,14 +56,16 @@ cosma_function_t* factorisation(const Request& request) {
     if (needs_lapack(routine_of(arguments.kind())) && !has_lapack()) {
         if (cosma_function_t* theirs = request.scalapack_routine()) return log.handed_over("no LAPACK"), theirs;
     }
-    if (cosma_function_t* theirs =
-            request.handed_over(state.agree_on_settings(), std::min(output.rows.size, output.cols.size))) {
-        return log.handed_over(), theirs;
-    }
+    const Settings& settings = state.agree_on_settings();
+    if (cosma_function_t* theirs = request.handed_over(settings, max_elements)) return log.handed_over(), theirs;
 
     const EngineClaim::Lease engine = state.lease();
     engine->require_usable();
     if (const std::optional<BadArgument> bad = solver.check(place, engine->comm())) return refuse(*bad);
+    // Only now are the sizes known to be the same on all ranks, so that all or none hand the call over.
+    const Index least_size = std::min(output.rows.size, output.cols.size);
+    if (cosma_function_t* theirs = request.handed_over(settings, least_size)) return log.handed_over(), theirs;
+
     if (output.empty()) log.nothing_moved();
     arguments.set_integer(solver.info_position, output.empty() ? 0 : compute(arguments, solver, state, *engine));
     return nullptr;

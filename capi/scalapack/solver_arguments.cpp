@@ -106,8 +106,9 @@ void check_matrix(Findings& findings, const Submatrix& matrix, std::array<int, 2
     const bool has_edges = both(has_extent) && !matrix.empty() && both(starts_inside);
     for (const Dimension& d : {rows, cols}) {
         const auto& [whole, start, size] = d.span;
-        if (has_edges && start >= 1)
-            findings.require(size <= whole.size - (start - 1), d.size_code, "the submatrix runs past the matrix");
+        if (has_edges)
+            findings.require(size <= whole.size - (std::max(start, -max_elements) - 1), d.size_code,
+                             "the submatrix runs past the matrix");
         findings.expect_same(size, d.size_code);
         findings.expect_same(start, d.start_code);
         findings.expect_same(whole.size, d.first_entry + size_entry);

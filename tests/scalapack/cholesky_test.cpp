@@ -158,7 +158,8 @@ TEST_F(Factors, RefuseWhatScalapackRefusesWithItsCodes) {
         return infos;
     };
     const std::vector<int> theirs = on_grid(true, 1, codes);
-    EXPECT_EQ(on_grid(false, 1, codes), theirs);
+    const std::vector<int> ours = on_grid(false, 1, codes);
+    for (std::size_t turn = 0; turn < theirs.size(); ++turn) EXPECT_EQ(ours.at(turn), theirs[turn]) << "turn " << turn;
     EXPECT_GT(std::set(theirs.begin(), theirs.end()).size(), 15U);
 }
 

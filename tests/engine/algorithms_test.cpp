@@ -217,8 +217,8 @@ TEST_F(Cholesky, AllRanksLearnTheFirstMinorThatIsNotPositive) {
     for_each_case([&](Driver& driver) {
         const Dense t = factor().matrix;
         Dense a = squared(t);
-        const Index i = random.below(a.rows);
-        const Index j = random.below(i + 1);
+        const Index i = random.between(0, a.rows - 1);
+        const Index j = random.between(0, i);
         if (random.one_in(2)) {
             a.at(i, j) = a.at(j, i) = NAN;
         } else {
@@ -267,7 +267,7 @@ TEST_F(Cholesky, InversesFromFactorsAreExact) {
 TEST_F(Cholesky, ASingularTriangleIsNamedAndLeftAsItWas) {
     for_each_case([&](Driver& driver) {
         Dense t = factor().matrix;
-        const Index i = random.below(t.rows);
+        const Index i = random.between(0, t.rows - 1);
         t.at(i, i) = t.at(t.rows - 1, t.rows - 1) = 0;
         Argument local = output(stored(t));
         invert_from_factor(driver, {local.view(), uplo});

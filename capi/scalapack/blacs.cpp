@@ -61,7 +61,7 @@ bool Blacs::report_to_pblas(int context, const char* routine, int info) const {
 }
 
 void Blacs::report_to_scalapack(int context, const char* routine, int info) const {
-    using Report = void(const Index* context, const char* routine, const Index* position, std::size_t length);
+    using Report = void(const void* context, const char* routine, const void* position, std::size_t length);
     auto* const report = linked_or_loaded<Report>(program_.pxerbla, "pxerbla_");
     if (report == nullptr) return;
     const std::string name = in_capitals(routine);

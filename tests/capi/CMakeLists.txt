@@ -19,10 +19,11 @@ target_link_libraries(cosma_capi_tests PRIVATE cosma_capi_support GTest::gtest)
 add_executable(cosma_capi_lifetimes lifetimes.cpp)
 target_link_libraries(cosma_capi_lifetimes PRIVATE cosma_capi_support)
 
+# UCX, under MPICH, would put its own shmat and shmdt in place of the tests'.
 function(add_capi_test name ranks filter)
   cosma_add_mpi_test(NAME capi_${name} RANKS ${ranks}
                      COMMAND $<TARGET_FILE:cosma_capi_tests> --gtest_filter=${filter} ${ARGN}
-                     ENVIRONMENT OMPI_MCA_mpi_yield_when_idle=1)
+                     ENVIRONMENT OMPI_MCA_mpi_yield_when_idle=1 UCX_MEM_EVENTS=no)
 endfunction()
 
 set(ordinary -Threads.*:MpiError.*:AddressSpaceLimit.*:Slow.*)

@@ -12,7 +12,9 @@ using Routine = void(...);
 Routine pzpotrf_, pzpotrs_, pzpotri_, pztrtri_;
 
 int last_position = 0;
-void pxerbla_(const int* /*context*/, const char* /*routine*/, const int* position) { last_position = *position; }
+void pxerbla_(const void* /*context*/, const char* /*routine*/, const void* position, std::size_t /*length*/) {
+    last_position = *static_cast<const int*>(position);
+}
 }
 
 namespace cosma::test {

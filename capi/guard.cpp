@@ -69,11 +69,15 @@ bool checked_row_major(int order) {
     return order == COSMA_ROW_MAJOR;
 }
 
+void refuse_flag(const char* name, char flag, const char* choices) {
+    if (flag >= ' ' && flag <= '~') throw Error(Fault::argument, "%s = '%c' must be %s", name, flag, choices);
+    throw Error(Fault::argument, "%s = character %d must be %s", name, static_cast<unsigned char>(flag), choices);
+}
+
 char checked_op(char flag, Datatype type, const char* name) {
     const char op = normalized_op(flag, type);
-    if (op != 0) return op;
-    if (flag >= ' ' && flag <= '~') throw Error(Fault::argument, "%s = '%c' must be N, T or C", name, flag);
-    throw Error(Fault::argument, "%s = character %d must be N, T or C", name, static_cast<unsigned char>(flag));
+    if (op == 0) refuse_flag(name, flag, "N, T or C");
+    return op;
 }
 
 }  // namespace cosma

@@ -45,6 +45,7 @@ void check_index(const char* name, Index index, Index count);
 Fault checked_fault(int status);
 Datatype checked_datatype(int datatype);
 bool checked_row_major(int order);
+[[noreturn]] void refuse_flag(const char* name, char flag, const char* choices);
 char checked_op(char flag, Datatype type, const char* name);
 
 }  // namespace cosma

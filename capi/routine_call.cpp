@@ -8,9 +8,7 @@ bool is_first_of(const char* letters, char flag, const char* name) {
     for (const int which : {0, 1}) {
         if (flag == letters[which] || flag == letters[which] - 'A' + 'a') return which == 0;
     }
-    const Label shown =
-        flag >= ' ' && flag <= '~' ? Label("'%c'", flag) : Label("character %d", static_cast<unsigned char>(flag));
-    throw Error(Fault::argument, "%s = %s must be %c or %c", name, shown.text(), letters[0], letters[1]);
+    refuse_flag(name, flag, Label("%c or %c", letters[0], letters[1]).text());
 }
 
 const OperandNames& names_of_output(const RawRoutineCall& raw) {
@@ -26,8 +24,7 @@ RoutineCall checked_arguments(const cosma_handle_s& handle, const RawRoutineCall
     call.uplo = is_first_of("LU", raw.flags.uplo, "uplo") ? Uplo::lower : Uplo::upper;
     call.unit = !is_first_of("NU", raw.flags.diag, "diag");
     if (raw.a && is_rank_update(raw.routine) && element_of(raw.type).complex) {
-        const bool hermitian = raw.routine == Routine::herk || raw.routine == Routine::her2k;
-        is_first_of(hermitian ? "NC" : "NT", raw.a->trans, "trans");
+        is_first_of(is_hermitian(raw.routine) ? "NC" : "NT", raw.a->trans, "trans");
     }
     if (raw.alpha.type) call.alpha = checked_scalar(*raw.alpha.type, raw.alpha.address, "alpha");
     if (raw.beta.type) call.beta = checked_scalar(*raw.beta.type, raw.beta.address, "beta");

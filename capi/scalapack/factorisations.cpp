@@ -27,11 +27,7 @@ Index compute(const Arguments& arguments, const SolverCall& solver, GridState& s
     const SafeOutput safe(call.name, call.type, output, solver.b && overlap(call.type, output, a), true);
     if (solver.b) call.a = a.operand;
     call.output = safe.operand();
-
-    Driver driver(engine, call.type, call.elements());
-    write_steps(driver, call);
-    driver.prepare();
-    const Index failed_at = driver.run(call.outline());
+    const Index failed_at = prepare_and_run(engine, call);
     safe.write_back();
     return failed_at;
 }

@@ -52,10 +52,7 @@ cosma_function_t* run(const Request& request, const Level3Call& read, GridState&
     call.output = safe.operand();
     const EngineClaim::Lease engine = state.lease();
     engine->require_usable();
-    Driver driver(*engine, call.type, call.elements());
-    write_steps(driver, call);
-    driver.prepare();
-    driver.run(log.outline());
+    prepare_and_run(*engine, call);
     safe.write_back();
     return nullptr;
 }

@@ -21,7 +21,7 @@ public:
         constexpr Index most = 256;
         constexpr Index usual_block = 32;
         constexpr Index least = 128;
-        const auto fitting = static_cast<Index>(std::sqrt(as_real(driver.scratch_capacity()) * 3 / 4));
+        const Index fitting = driver.largest_leaf_in_scratch();
         leaf_ = std::min(std::clamp(round_up(whole.order() / 8, usual_block), least, most), fitting);
     }
 
@@ -29,8 +29,8 @@ public:
 
     // Panels are a whole number of leaves wide, so that they start where the usual blocks do.
     Vector<Range> panels(const Half& a) const {
-        constexpr Index most_panels =
-            20;  // the solves, which are slower than the updates, then have a tenth of the flops
+        // The solves, which are slower than the updates, then have a tenth of the flops.
+        constexpr Index most_panels = 20;
         const Index width = round_up(ceil_div(a.order(), most_panels), leaf_);
         Vector<Range> panels;
         for (Index first = 0; first < a.order(); first += width)

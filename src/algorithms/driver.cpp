@@ -79,6 +79,10 @@ Index Driver::scratch_capacity() const {
     return std::min(limit_ / 3 - Buffers::alignment, plenty) / element().bytes;
 }
 
+Index Driver::largest_leaf_in_scratch() const {
+    return static_cast<Index>(std::sqrt(as_real(scratch_capacity()) * 3 / 4));
+}
+
 Address Driver::scratch(Range elements) {
     // With room to align it.
     scratch_bytes_ = std::max(scratch_bytes_, elements.end * element().bytes + Buffers::alignment);

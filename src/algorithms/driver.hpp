@@ -45,6 +45,7 @@ public:
 
     // Memory for an algorithm's own matrices, within the memory limit. All steps share it, and all ranks ask alike.
     Index scratch_capacity() const;
+    Index largest_leaf_in_scratch() const;  // the order of a square that leaves a quarter for the columns beside it
     Address scratch(Range elements);
 
     // Plans all steps, and reserves the workspace that serves them all.

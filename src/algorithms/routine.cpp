@@ -8,10 +8,6 @@
 namespace cosma {
 namespace {
 
-bool is_hermitian(Routine routine) {
-    return routine == Routine::hemm || routine == Routine::herk || routine == Routine::her2k;
-}
-
 bool has_depth(Routine routine) { return routine == Routine::gemmt || is_rank_update(routine); }
 
 }  // namespace
@@ -82,6 +78,13 @@ void write_steps(Driver& driver, const RoutineCall& call) {
         case Routine::trtri:
             return invert_triangular(driver, half_of_output, call.unit);
     }
+}
+
+Index prepare_and_run(Engine& engine, const RoutineCall& call) {
+    Driver driver(engine, call.type, call.elements());
+    write_steps(driver, call);
+    driver.prepare();
+    return driver.run(call.outline());
 }
 
 }  // namespace cosma

@@ -8,6 +8,9 @@ namespace cosma {
 enum class Routine { gemmt, symm, hemm, syrk, herk, syr2k, her2k, trmm, trsm, add, potrf, potrs, potri, trtri };
 
 inline bool is_rank_update(Routine routine) { return routine >= Routine::syrk && routine <= Routine::her2k; }
+inline bool is_hermitian(Routine routine) {
+    return routine == Routine::hemm || routine == Routine::herk || routine == Routine::her2k;
+}
 inline bool needs_lapack(Routine routine) { return routine >= Routine::potrf && routine != Routine::potrs; }
 
 // Its arguments have been checked. What a routine lacks has the value that changes nothing.
@@ -33,5 +36,8 @@ struct RoutineCall {
 void only_scale(const RoutineCall& call, int rank);
 
 void write_steps(Driver& driver, const RoutineCall& call);
+
+// Both halves, for a caller that aborts if any rank fails. Returns what Driver::run does.
+Index prepare_and_run(Engine& engine, const RoutineCall& call);
 
 }  // namespace cosma

@@ -39,9 +39,8 @@ private:
     // n / sqrt(ranks), so leaves of that order add little. Very small ones would only add steps.
     Index largest_leaf(const Distributed& b) const {
         constexpr double worth_its_steps = 256;
-        const double fitting = std::sqrt(as_real(driver_.scratch_capacity()) * 3 / 4);
         const double balanced = as_real(b.cols()) / std::sqrt(driver_.ranks());
-        return static_cast<Index>(std::min(fitting, std::max(worth_its_steps, balanced)));
+        return std::min(driver_.largest_leaf_in_scratch(), static_cast<Index>(std::max(worth_its_steps, balanced)));
     }
 
     // Does every rank with some of B hold whole columns, and is the spread of those good enough to leave them there?

@@ -1,7 +1,6 @@
 ! The functions of cosma.h as they are, with c_ for cosma_. Outputs are intent(inout): a failed call leaves them alone.
 module cosma_c
-    use, intrinsic :: iso_c_binding, only: c_char, c_double, c_double_complex, c_float, c_float_complex, c_int, &
-                                           c_int64_t, c_ptr
+    use, intrinsic :: iso_c_binding, only: c_char, c_int, c_int64_t, c_ptr
     implicit none
     public
 
@@ -267,46 +266,6 @@ module cosma_c
             integer(c_int64_t), intent(inout) :: array_row, array_col
         end function c_layout_locate
 
-        integer(c_int) function c_sgemm(handle, transa, transb, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, &
-                ldc, layout_c) bind(c, name="cosma_sgemm")
-            import :: c_char, c_float, c_int, c_int64_t, c_ptr
-            implicit none
-            type(c_ptr), value :: handle, a, layout_a, b, layout_b, c, layout_c
-            character(kind=c_char), value :: transa, transb
-            real(c_float), value :: alpha, beta
-            integer(c_int64_t), value :: lda, ldb, ldc
-        end function c_sgemm
-
-        integer(c_int) function c_dgemm(handle, transa, transb, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, &
-                ldc, layout_c) bind(c, name="cosma_dgemm")
-            import :: c_char, c_double, c_int, c_int64_t, c_ptr
-            implicit none
-            type(c_ptr), value :: handle, a, layout_a, b, layout_b, c, layout_c
-            character(kind=c_char), value :: transa, transb
-            real(c_double), value :: alpha, beta
-            integer(c_int64_t), value :: lda, ldb, ldc
-        end function c_dgemm
-
-        integer(c_int) function c_cgemm(handle, transa, transb, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, &
-                ldc, layout_c) bind(c, name="cosma_cgemm")
-            import :: c_char, c_float_complex, c_int, c_int64_t, c_ptr
-            implicit none
-            type(c_ptr), value :: handle, a, layout_a, b, layout_b, c, layout_c
-            character(kind=c_char), value :: transa, transb
-            complex(c_float_complex), intent(in) :: alpha, beta
-            integer(c_int64_t), value :: lda, ldb, ldc
-        end function c_cgemm
-
-        integer(c_int) function c_zgemm(handle, transa, transb, alpha, a, lda, layout_a, b, ldb, layout_b, beta, c, &
-                ldc, layout_c) bind(c, name="cosma_zgemm")
-            import :: c_char, c_double_complex, c_int, c_int64_t, c_ptr
-            implicit none
-            type(c_ptr), value :: handle, a, layout_a, b, layout_b, c, layout_c
-            character(kind=c_char), value :: transa, transb
-            complex(c_double_complex), intent(in) :: alpha, beta
-            integer(c_int64_t), value :: lda, ldb, ldc
-        end function c_zgemm
-
         integer(c_int) function c_query_gemm(handle, datatype, transa, transb, layout_a, layout_b, layout_c, a_is_b, &
                 statistic, value) bind(c, name="cosma_query_gemm")
             import :: c_char, c_int, c_int64_t, c_ptr
@@ -316,45 +275,5 @@ module cosma_c
             character(kind=c_char), value :: transa, transb
             integer(c_int64_t), intent(inout) :: value
         end function c_query_gemm
-
-        integer(c_int) function c_sredistribute(handle, trans, alpha, a, lda, layout_a, beta, b, ldb, layout_b) &
-                bind(c, name="cosma_sredistribute")
-            import :: c_char, c_float, c_int, c_int64_t, c_ptr
-            implicit none
-            type(c_ptr), value :: handle, a, layout_a, b, layout_b
-            character(kind=c_char), value :: trans
-            real(c_float), value :: alpha, beta
-            integer(c_int64_t), value :: lda, ldb
-        end function c_sredistribute
-
-        integer(c_int) function c_dredistribute(handle, trans, alpha, a, lda, layout_a, beta, b, ldb, layout_b) &
-                bind(c, name="cosma_dredistribute")
-            import :: c_char, c_double, c_int, c_int64_t, c_ptr
-            implicit none
-            type(c_ptr), value :: handle, a, layout_a, b, layout_b
-            character(kind=c_char), value :: trans
-            real(c_double), value :: alpha, beta
-            integer(c_int64_t), value :: lda, ldb
-        end function c_dredistribute
-
-        integer(c_int) function c_credistribute(handle, trans, alpha, a, lda, layout_a, beta, b, ldb, layout_b) &
-                bind(c, name="cosma_credistribute")
-            import :: c_char, c_float_complex, c_int, c_int64_t, c_ptr
-            implicit none
-            type(c_ptr), value :: handle, a, layout_a, b, layout_b
-            character(kind=c_char), value :: trans
-            complex(c_float_complex), intent(in) :: alpha, beta
-            integer(c_int64_t), value :: lda, ldb
-        end function c_credistribute
-
-        integer(c_int) function c_zredistribute(handle, trans, alpha, a, lda, layout_a, beta, b, ldb, layout_b) &
-                bind(c, name="cosma_zredistribute")
-            import :: c_char, c_double_complex, c_int, c_int64_t, c_ptr
-            implicit none
-            type(c_ptr), value :: handle, a, layout_a, b, layout_b
-            character(kind=c_char), value :: trans
-            complex(c_double_complex), intent(in) :: alpha, beta
-            integer(c_int64_t), value :: lda, ldb
-        end function c_zredistribute
     end interface
 end module cosma_c

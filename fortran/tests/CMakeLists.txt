@@ -15,14 +15,6 @@ else()
   cosma_add_skipped_test(fortran_keeps_symbols "the list is for a shared library from gfortran")
 endif()
 
-find_package(Python3 3.9 QUIET COMPONENTS Interpreter)
-if(Python3_FOUND)
-  add_test(NAME fortran_other_kind_is_current
-           COMMAND Python3::Interpreter ${PROJECT_SOURCE_DIR}/fortran/generate_other_kind.py --check)
-else()
-  cosma_add_skipped_test(fortran_other_kind_is_current "Python 3.9 was not found")
-endif()
-
 # The main test reaches MPI through C, so that it also builds with compilers for which MPI has no Fortran modules.
 add_library(fortran_test_world STATIC world.c)
 target_link_libraries(fortran_test_world PRIVATE cosma_mpi)

@@ -18,6 +18,14 @@ function all_or_none(work, handle::Handle)
     return result
 end
 
+# Collective. Whether `is_so` on any rank. No matrix moves, so the cost hardly grows with the ranks. Settle failures
+# first, with `all_or_none`: cosma_agree tells only of the lowest rank, whose `true` would hide them.
+function on_any_rank(is_so::Bool, handle::Handle)
+    status = Lib.cosma_agree(handle, is_so ? Lib.COSMA_ERROR_ARGUMENT : Lib.COSMA_SUCCESS, "")
+    status == Lib.COSMA_ERROR_ARGUMENT || check(status)
+    return status != Lib.COSMA_SUCCESS
+end
+
 # Collective. The ranks' vectors, end to end. Rank r gives counts[r + 1] numbers.
 function join_numbers(own::Vector{Float64}, counts::Vector{Int}, handle::Handle)
     layout = slabs([1], counts; grid = Grid(1, length(counts); handle = handle))

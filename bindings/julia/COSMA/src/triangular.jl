@@ -9,9 +9,20 @@ end
 
 check_regular(info::Integer) = info == 0 || throw(SingularException(info))
 
+# Where the first zero on the diagonal is, or 0. The ranks compare places only if there is one.
+function first_zero(A::DistMatrix)
+    handle = handle_of(A)
+    own = all_or_none(handle) do
+        rows, places = held_diagonal(A)
+        reduce(min, rows[iszero.(local_array(A)[places])]; init = Inf)
+    end
+    on_any_rank(isfinite(own), handle) || return 0
+    return Int(minimum(join_numbers([own], ones(Int, handle_size(handle)), handle)))
+end
+
 # trsm does not look for zeros on the diagonal.
 function substitute!(side::Char, A::Triangular, B::DistMatrix)
-    check_regular(something(findfirst(iszero, diag(A)), 0))
+    A.diag == 'U' || check_regular(first_zero(parent(A.data)))
     return apply_triangle!(:trsm, side, A, B)
 end
 

@@ -139,6 +139,22 @@ end
     @test is_near(UnitUpperTriangular(singular) \ B, UnitUpperTriangular(a) \ a)
 end
 
+@testset "the first zero on a diagonal is found, whichever ranks hold it and the later ones" begin
+    B = distribute(ones(7, 2))
+    for layout in sample_layouts(7, 7), first in (2, 4, 7)
+        a = ones(7, 7)
+        a[1, 1] = NaN
+        a[diagind(a)[first:7]] .= 0
+        @test_throws SingularException(first) ldiv!(LowerTriangular(distribute(a, layout)), B)
+    end
+end
+
+@testset "looking for a zero moves no matrix when there is none" begin
+    A = distribute(ones(7, 7))
+    before = statistics()
+    @test COSMA.first_zero(A) == 0 && statistics() == before
+end
+
 @testset "wrong shapes, types and flags throw, on all ranks" begin
     A, oblong = distribute(ones(4, 4)), distribute(ones(3, 4))
     U = UpperTriangular(A)

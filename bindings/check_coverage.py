@@ -14,7 +14,7 @@ from pathlib import Path
 TAKES_C_COMMUNICATOR = {"cosma_create"}
 
 # Base R has no symmetric or triangular matrix type, and so no function for these to be a method of.
-WITHOUT_IDIOM = {".R": {"gemmt", "symm", "hemm", "syrk", "herk", "syr2k", "her2k", "trmm", "potrs", "trtri"}}
+WITHOUT_IDIOM = {".R": {"gemmt", "symm", "hemm", "syrk", "herk", "syr2k", "her2k", "trmm"}}
 
 
 def declared(header: Path) -> tuple[set[str], set[str]]:

@@ -16,6 +16,16 @@ all_or_none <- function(handle, work) {
   result
 }
 
+# Collective. Whether `work` gives TRUE on any rank. No matrix moves, so the cost hardly grows with the ranks.
+# Failures are settled first: cosma_agree tells only of the lowest rank, whose TRUE would hide them.
+on_any_rank <- function(handle, work) {
+  status <- if (all_or_none(handle, work)) "argument" else "success"
+  tryCatch({
+    cosma_agree(handle$pointer, constant("status", status), "")
+    FALSE
+  }, cosma_error = function(error) if (error$status == "argument") TRUE else stop(error))
+}
+
 # Collective. The ranks' vectors, end to end. Rank r gives counts[r + 1] numbers.
 join_numbers <- function(own, counts, type, handle) {
   layout <- layout_slabs(1, counts, process_grid(c(1, length(counts)), handle = handle))

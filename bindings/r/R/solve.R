@@ -59,6 +59,18 @@ setMethod("chol2inv", "dist_matrix", function(x, size = NCOL(x), ...) {
   copy_triangle(half, redistribute(half, half@layout), "L", trans = "C", diag = "U")
 })
 
+# Collective. Where the first zero on the diagonal is, or NA. The ranks compare places only if there is one.
+first_zero <- function(x) {
+  handle <- handle_of(x)
+  has_zero <- on_any_rank(handle, {
+    array <- local_array(x)
+    zeros <- lapply(lapply(windows(x), diagonal_in), function(part) part$numbers[which(array[part$places] == 0)])
+    own <- min(Inf, unlist(zeros))
+    is.finite(own)
+  })
+  if (has_zero) as.integer(min(join_numbers(own, rep(1, handle_size(handle)), "double", handle))) else NA
+}
+
 solve_triangle <- function(r, x, k, is_upper, is_transposed) {
   handle <- handle_of(r, x)
   is_vector <- !is_distributed(x) && !is.matrix(x)
@@ -73,7 +85,7 @@ solve_triangle <- function(r, x, k, is_upper, is_transposed) {
     x <- leading(operands[[2]], k, ncol(operands[[2]]))
   })
   r <- spread_operand(r, dim(r), type, handle)
-  zero <- match(0, diag(r)) # trsm does not look for one
+  zero <- first_zero(r) # trsm does not look for one
   if (!is.na(zero)) {
     stop(cosma_error(sprintf("singular matrix in 'backsolve'. First zero in diagonal [%d]", zero), "singular", zero))
   }

@@ -8,7 +8,7 @@
   Every rank of an MPI job runs the same script. \code{\link{distribute}} spreads a matrix over the ranks,
   \code{\%*\%} and \code{\link{gemm}} multiply, and \code{\link[=as.matrix.dist_matrix]{as.matrix}} brings the result
   together.
-  See \link{generics} for arithmetic, indexing and sums, and \link{solving} for triangular systems and Cholesky's factor.
+  See \link{generics} for arithmetic, indexing and sums, and \link{solving} for linear systems and Cholesky's factor.
 
   Indices and grid positions count from 1, and ranks from 0. A \emph{collective} function must be called by all ranks
   of the handle, in the same order. If it fails on one, it fails on all.

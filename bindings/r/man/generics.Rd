@@ -30,7 +30,7 @@
   double precision.
 
   \code{as.matrix}, \code{as.array}, \code{as.vector}, \code{as.numeric} and their kin, and \code{c}, collect the matrix
-  on every rank. R's own functions that would do so unasked, such as \code{solve} and \code{apply}, are errors.
+  on every rank. R's own functions that would do so unasked, such as \code{svd} and \code{apply}, are errors.
   \code{identical} is true only for an unchanged copy.
 }
 \examples{

@@ -104,7 +104,7 @@ test_that("no rank holds the whole of a result", {
 test_that("nothing collects a matrix unasked", {
   x <- distribute(diag(4))
   calls <- alist(
-    solve(x), chol(x, pivot = TRUE), qr(x), svd(x), eigen(x), det(x), apply(x, 1, sum), scale(x), stats::sd(x),
+    solve(x + 1:4), chol(x, pivot = TRUE), qr(x), svd(x), eigen(x), det(x), apply(x, 1, sum), scale(x), stats::sd(x),
     stats::prcomp(x), sort(x), unique(x), summary(x), cumsum(x), x[1], rev(x), norm(x, "2"), matrix(x, 2),
     x[[1]], diff(x), ifelse(x > 0, 1, 2), data.frame(x)
   )

@@ -72,3 +72,19 @@ test_that("a matrix times its own transpose is recognised", {
   expect_identical(statistics()[["symmetric"]], 1)
   expect_identical(query_gemm(x, x, q, transa = "T", a_is_b = TRUE)[["symmetric"]], 1)
 })
+
+test_that("crossprod and tcrossprod of one matrix skip a triangle, for every type and for a submatrix", {
+  flops <- function() sum(unlist(all_gather(world_handle(), statistics()[["flops"]])))
+  operands <- lapply(types, function(type) distribute(random_matrix(400, 400, type), type = type))
+  for (x in c(operands, operands[[1]] > 0, submatrix(operands[[1]], 2:400, 3:400))) {
+    for (f in list(crossprod, tcrossprod)) {
+      full <- f(x, redistribute(x))
+      expect_identical(statistics()[["symmetric"]], 0)
+      full_flops <- flops()
+      half <- f(x)
+      expect_identical(statistics()[["symmetric"]], 1)
+      expect_lt(flops(), 0.8 * full_flops)
+      expect_identical(local_array(half), local_array(full))
+    }
+  }
+})

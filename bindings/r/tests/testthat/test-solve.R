@@ -85,6 +85,63 @@ test_that("the errors are base R's", {
   expect_error(backsolve(distributed$a, 1:7, k = if (is_last_rank()) 0 else 7), "invalid 'k'")
 })
 
+test_that("the first zero on a diagonal is found, whichever ranks hold it and the later ones", {
+  a <- definite_matrix(7)
+  a[1, 1] <- NaN
+  for (layout in sample_layouts(7, 7)) {
+    for (first in c(2, 4, 7)) {
+      type <- sample(types, 1)
+      singular <- distribute(`diag<-`(a, replace(diag(a), first:7, 0)), layout, type = type)
+      expect_identical(expect_error(backsolve(singular, 1:7), class = "cosma_error")$info, as.integer(first))
+    }
+  }
+  zeros <- distribute(0 * diag(7))
+  expect_error(backsolve(zeros, 1:7, k = if (is_last_rank()) 0 else 7), "invalid 'k'")
+})
+
+test_that("looking for a zero moves no matrix when there is none", {
+  x <- distribute(diag(7))
+  before <- statistics()
+  expect_identical(first_zero(x), NA)
+  expect_identical(statistics(), before)
+})
+
+test_that("solve takes triangular and positive definite matrices of every type", {
+  for (type in types) {
+    definite <- definite_matrix(7, type)
+    b <- random_matrix(7, 3, type)
+    for (a in list(definite, triangle(definite), triangle(definite, FALSE))) {
+      x <- spread(a, type)
+      y <- spread(b, type)
+      expect_near(solve(x), solve(a), type)
+      expect_near(solve(x, y), solve(a, b), type)
+      expect_identical(list(as.matrix(x), as.matrix(y)), list(a, b))
+    }
+  }
+})
+
+test_that("solve takes ordinary right-hand sides, and a matrix that is symmetric but for rounding", {
+  a <- definite_matrix(7)
+  b <- random_matrix(7, 2, "complex_double")
+  expect_equal(solve(spread(a), 1:7), solve(a, 1:7))
+  expect_near(solve(spread(a), b), solve(a, b), "complex_double")
+  expect_near(solve(spread(a * (1 + 2^-50 * upper.tri(a)))), solve(a))
+  expect_near(solve(spread(diag(3)) > 0), diag(3))
+})
+
+test_that("solve refuses what it would get wrong", {
+  a <- definite_matrix(7)
+  for (general in list(a + upper.tri(a), 1e-30 * (a + upper.tri(a)), a + 1i, replace(triangle(a), 2, NA))) {
+    expect_error(solve(spread(general)), "does not support solve")
+  }
+  expect_error(solve(spread(replace(a, 33, -1))), "order 5 is not positive definite", class = "cosma_error")
+  singular <- spread(triangle(replace(a, c(25, 49), 0)))
+  expect_error(solve(singular), "a[4,4] = 0", fixed = TRUE, class = "cosma_error")
+  expect_error(solve(singular, 1:7), "a[4,4] = 0", fixed = TRUE, class = "cosma_error")
+  expect_error(solve(spread(a[1:5, ])), "'a' (5 x 7) must be square", fixed = TRUE)
+  expect_error(solve(spread(a), if (is_last_rank()) 1:6 else 1:7), "'b' (6 x 1) must be compatible", fixed = TRUE)
+})
+
 test_that("the routines that base R has no function for work through the low level", {
   for (type in types) {
     a <- definite_matrix(7, type)
@@ -101,8 +158,6 @@ test_that("the routines that base R has no function for work through the low lev
     expect_near(into_old("syrk", "U", "T", one, y, zero), upper_of(crossprod(b)), type)
     expect_near(into_old("syr2k", "U", "N", one, x, y, zero), upper_of(a %*% t(b) + b %*% t(a)), type)
     expect_near(into_old("trmm", "R", "U", "N", "N", one, x), old %*% triangle(a), type)
-    expect_near(into_old("potrs", "U", update_with("potrf", "U", spread(a, type))), solve(a, old), type)
-    expect_near(update_with("trtri", "U", "N", spread(triangle(a), type)), solve(triangle(a)), type)
     if (is.complex(a)) {
       expect_near(into_old("hemm", "R", "L", one, x, y, zero), b %*% a, type)
       expect_near(into_old("herk", "U", "C", 2, y, 0), upper_of(2 * op(b, "C") %*% b), type)

@@ -1,4 +1,6 @@
-// cosma plan: asks the planner directly, since the C ABI would need that many ranks running.
+// cosma plan. The other subcommands compute through the C API, but this one calls the engine. In the C API a plan
+// belongs to a handle, whose ranks must all be running, and a planner without MPI would have to join the frozen ABI.
+// So plan_for takes the steps of Engine::prepare_and_run itself, with a flag in place of the ranks' vote that B is A.
 #include <chrono>
 #include <cmath>
 

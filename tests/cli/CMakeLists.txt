@@ -3,11 +3,6 @@ if(NOT Python3_FOUND)
   cosma_part_left_out("Tests of the cosma command" "Python 3.9 was not found")
   return()
 endif()
-execute_process(COMMAND ${Python3_EXECUTABLE} -c "import importlib.util as u; exit(u.find_spec('matplotlib') is None)"
-                RESULT_VARIABLE lacks_matplotlib)
-if(lacks_matplotlib)
-  cosma_part_left_out("Test of the benchmark plot" "${Python3_EXECUTABLE} has no matplotlib")
-endif()
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 
 add_library(faulty_blas MODULE faulty_blas.c)

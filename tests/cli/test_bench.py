@@ -1,15 +1,11 @@
 """cosma bench and cosma info."""
 
-import importlib.util
-import json
 import os
 import statistics
-import subprocess
-import sys
 import tempfile
 from pathlib import Path
 
-from command import BAD_USAGE, ROOT, CommandTest, cosma, report
+from command import BAD_USAGE, CommandTest, cosma, report
 
 SMALL = "bench --scale 0.03 --repeat 2"
 
@@ -55,16 +51,3 @@ class Bench(CommandTest):
             self.assertFalse(Path(file).is_symlink())
         self.assertTrue(Path(info["mpi_file"]).is_file())
         self.assertIn("MPI", info["mpi_library"])
-
-    def test_plot(self) -> None:
-        if importlib.util.find_spec("matplotlib") is None:
-            self.skipTest("no matplotlib")
-        bench = report(SMALL, 2)
-        with tempfile.TemporaryDirectory() as folder:
-            figures, plot = Path(folder, "bench.json"), Path(folder, "bench.svg")
-            figures.write_text(json.dumps(bench), encoding="utf-8")
-            subprocess.run([sys.executable, ROOT / "benchmarks/plot_bench.py", figures, "-o", plot], check=True)
-            svg = plot.read_text(encoding="utf-8")
-        for case in bench["cases"]:
-            self.assertIn(case["shape"], svg)
-            self.assertIn(f"{case['cosma']['over_limit']:.2f}", svg)

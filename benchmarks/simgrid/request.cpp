@@ -26,6 +26,17 @@ cosma::Constraints constraints_of(const std::string& algorithm) {
     return constraints;
 }
 
+std::optional<cosma::Routine> routine_of(const std::string& name) {
+    using cosma::Routine;
+    const std::map<std::string, std::optional<Routine>> routines{{"gemm", std::nullopt},
+                                                                 {"potrf", Routine::potrf},
+                                                                 {"trtri", Routine::trtri},
+                                                                 {"potri", Routine::potri},
+                                                                 {"trsm", Routine::trsm}};
+    if (routines.count(name) > 0) return routines.at(name);
+    throw std::invalid_argument("routine must be gemm, potrf, trtri, potri or trsm, not " + name);
+}
+
 }  // namespace
 
 Request parse_request(const std::vector<std::string>& words) {
@@ -44,6 +55,7 @@ Request parse_request(const std::vector<std::string>& words) {
     };
     const auto whole = [&](const std::string& name, int least) { return static_cast<int>(number(name, least)); };
     return {
+        routine_of(text("routine")),
         {whole("m", 1), whole("n", 1), whole("k", 1)},
         whole("block", 0),
         constraints_of(text("algorithm")),

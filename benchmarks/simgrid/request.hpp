@@ -3,12 +3,13 @@
 #include <string>
 #include <vector>
 
+#include "algorithms/routine.hpp"
 #include "cluster.hpp"
-#include "plan/problem.hpp"
 
 namespace simulation {
 
 struct Request {
+    std::optional<cosma::Routine> routine;  // or else gemm
     cosma::Sizes sizes{};
     cosma::Index block = 0;  // of a block-cyclic layout; 0 for the native one
     cosma::Constraints constraints;

@@ -1,8 +1,6 @@
-// One multiply under SMPI, entered where the drop-in enters the engine. Rank 0 prints its figures as JSON.
+// One multiply or routine under SMPI, entered where the drop-in enters the engine. Rank 0 prints its figures as JSON.
 //
 // All ranks live in one process and take turns at MPI calls. They share all static variables.
-#include <simgrid/actor.h>
-#include <simgrid/engine.h>
 #include <xbt/config.h>
 
 #include <cstdio>
@@ -18,15 +16,15 @@
 #include "planning.hpp"
 #include "product.hpp"
 #include "request.hpp"
+#include "routines.hpp"
+#include "setting.hpp"
 #include "traffic.hpp"
 
 namespace {
 
 using namespace cosma;
 using simulation::Request;
-
-// All ranks start at this instant of the one simulated clock, later than any can be ready.
-constexpr double start = 1;
+using simulation::start;
 
 // What is the same for all ranks, and so is worked out by the first to come.
 struct Common {
@@ -35,24 +33,6 @@ struct Common {
     const Plan* plan = nullptr;
     double planning_seconds = 0;
 };
-
-// On the squarest process grid, numbered row by row as BLACS does by default.
-std::array<Layout, 3> block_cyclic_layouts(const Sizes& sizes, Index block, int ranks) {
-    int rows = 1;
-    for (int divisor = 2; divisor * divisor <= ranks; ++divisor) {
-        if (ranks % divisor == 0) rows = divisor;
-    }
-    const int cols = ranks / rows;
-    Vector<int> owners(ranks);
-    for (int rank = 0; rank < ranks; ++rank) owners[rank / cols + rank % cols * rows] = rank;
-    const auto grid = share<Grid>(rows, cols, std::move(owners), ranks);
-    std::array<Layout, 3> layouts;
-    for (const Matrix x : matrices) {
-        layouts[x] = Layout::block_cyclic(grid, {sizes[row_dimension(x)], block, block, 0},
-                                          {sizes[col_dimension(x)], block, block, 0});
-    }
-    return layouts;
-}
 
 // C = A B
 Gemm make_call(const std::array<Layout, 3>& layouts, int rank, const std::array<void*, 3>& data) {
@@ -73,16 +53,14 @@ void set_tick(const Request& request, const Plan& plan) {
 
 Common set_up(const Request& request, int ranks) {
     const Constraints& constraints = request.constraints;
-    simulation::charge_kernels(request.cluster, request.real_data);
-    simulation::count_traffic(request.cluster, ranks);
-    if (!request.real_data) simulation::fold_workspaces();
+    simulation::model_cluster(request, ranks);
 
     // The planner keeps its default prices. In ScaLAPACK's part it is blind to nodes, and its planning is free.
     const bool as_scalapack = constraints.stationary.has_value();
     Common common;
     common.machine = share<Machine>(Nodes::filled_in_turn(ranks, as_scalapack ? 1 : request.cluster.ranks_per_node),
                                     request.cluster.threads);
-    common.layouts = request.block > 0 ? block_cyclic_layouts(request.sizes, request.block, ranks)
+    common.layouts = request.block > 0 ? simulation::block_cyclic_layouts(request.sizes, request.block, ranks)
                                        : native_layouts(request.sizes, Element{}, common.machine, constraints);
     const Problem problem = make_call(common.layouts, 0, {}).problem(common.machine);
     common.plan = &simulation::plan_for_all_ranks(problem, constraints);
@@ -127,7 +105,7 @@ void report(const Request& request, const Common& common, double seconds, Index 
                 grid[dim_m], grid[dim_n], grid[dim_k], describe(plan).c_str());
 }
 
-void simulate(const Request& request) {
+void simulate_multiply(const Request& request) {
     const std::unique_ptr<Engine> engine = Engine::create(MPI_COMM_WORLD, [] {});
     const Communicator& comm = engine->comm();
     const int rank = comm.rank();
@@ -144,17 +122,14 @@ void simulate(const Request& request) {
             request.real_data ? shares[x].data() : simulation::folded_memory(size.rows * size.cols * sizeof(double));
     }
 
-    sg_actor_sleep_for(start - simgrid_get_clock());
+    simulation::wait_for_start();
     engine->prepare_and_run(make_call(common.layouts, rank, data));
-    double seconds = simgrid_get_clock() - start;
-    MPI_Allreduce(MPI_IN_PLACE, &seconds, 1, MPI_DOUBLE, MPI_MAX, comm.get());
+    const double seconds = simulation::seconds_until_last_rank();
 
     // To an engine that is blind to nodes, every byte comes from another.
     const simulation::Received received = simulation::received_by(rank);
     const Index from_other_nodes = request.constraints.stationary ? received.bytes : received.network_bytes;
-    if (from_other_nodes != engine->last_statistics().network_bytes_received) {
-        throw std::logic_error("the bytes from other nodes are not those that the plan predicts");
-    }
+    simulation::require_planned_bytes(from_other_nodes, engine->last_statistics());
     Index wrong = 0;
     if (request.real_data) {
         wrong = simulation::count_wrong_elements(common.layouts[matrix_c], shares[matrix_c].data(),
@@ -174,7 +149,8 @@ void cosma::label_nodes(const Communicator& comm, NodeRule /*rule*/, Index* labe
 int main(int argc, char** argv) {
     MPI_Init(&argc, &argv);
     try {
-        simulate(simulation::parse_request({argv + 1, argv + argc}));
+        const Request request = simulation::parse_request({argv + 1, argv + argc});
+        request.routine ? simulation::simulate_routine(request) : simulate_multiply(request);
     } catch (const std::exception& error) {
         std::fprintf(stderr, "simulate: %s\n", error.what());
         std::_Exit(1);  // all ranks at once

@@ -1,4 +1,4 @@
-"""Builds the engine against SMPI, and runs one multiply at a time on a modelled cluster."""
+"""Builds the engine against SMPI, and runs one multiply or routine at a time on a modelled cluster."""
 
 import hashlib
 import json
@@ -6,7 +6,7 @@ import os
 import subprocess
 import tempfile
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from clusters import FLOPS_PER_THREAD, Cluster
 
@@ -103,8 +103,21 @@ class Simulator:
     def run_within(self, case: Case, algorithm: str, seconds: float, real_data: bool = False) -> Result | None:
         """None as soon as it is certain to take longer than `seconds`, unless those are 0."""
         m, n, k = case.sizes
+        figures = self.figures_of(case, "gemm", algorithm, real_data, seconds)
+        if figures is None:
+            return None
+        result = Result(**figures)
+        if result.flops != 2 * m * n * k:
+            raise StudyError(f"{case}, {algorithm} was charged {result.flops} flops instead of {2 * m * n * k}")
+        if result.wrong_elements != 0:
+            raise StudyError(f"{case}, {algorithm} got {result.wrong_elements} elements of C wrong")
+        return result
+
+    def figures_of(self, case: Case, routine: str, algorithm: str, real_data: bool, seconds: float = 0) -> Any:
+        m, n, k = case.sizes
         cluster = case.cluster
         request = {
+            "routine": routine,
             "m": m,
             "n": n,
             "k": k,
@@ -119,15 +132,7 @@ class Simulator:
             "memory": cluster.memory * 1e9,
             "port": cluster.port * 1e9,
         }
-        figures = json.loads(self.simulate(case, [f"{name}={value}" for name, value in request.items()]))
-        if figures is None:
-            return None
-        result = Result(**figures)
-        if result.flops != 2 * m * n * k:
-            raise StudyError(f"{case}, {algorithm} was charged {result.flops} flops instead of {2 * m * n * k}")
-        if result.wrong_elements != 0:
-            raise StudyError(f"{case}, {algorithm} got {result.wrong_elements} elements of C wrong")
-        return result
+        return json.loads(self.simulate(case, [f"{name}={value}" for name, value in request.items()]))
 
     def simulate(self, case: Case, arguments: list[str]) -> str:
         """What the program prints. It is run only if this very program has not been asked the same before."""

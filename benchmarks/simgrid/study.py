@@ -13,9 +13,11 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import routines
 import tables
 from clusters import CLUSTERS, Cluster
 from contests import GRIDS, IN_PLACE, Contest, hold_contest
+from routines import RoutineCase, RoutineContest
 from simulator import NATIVE, SOURCE, Case, Simulator, StudyError
 
 SHAPES = {
@@ -35,6 +37,15 @@ REPORTED = (
     ("native", "common", 160, list(SHAPES)),
     ("native", "threaded", 100, list(SHAPES)),
 )
+# The routines of docs/scaling.md: cluster, ranks, order.
+REPORTED_ROUTINES = (
+    ("common", 64, 8192, list(routines.FLOPS)),
+    ("common", 64, 32768, ["potrf"]),
+    ("common", 256, 8192, list(routines.FLOPS)),
+    ("common", 1024, 8192, ["potrf"]),
+)
+USUAL_ORDER = 8192
+QUICK_ORDER = 700
 QUICK_CLUSTER = Cluster("small", ranks_per_node=6, threads=1, port=10, memory=4)
 QUICK_RANKS = 30
 
@@ -85,6 +96,52 @@ def hold_contests(simulator: Simulator, cases: list[tuple[str, Case]], jobs: int
     return [contests[entry] for entry in cases]
 
 
+def choose_routine_cases(arguments: argparse.Namespace) -> list[RoutineCase]:
+    if arguments.ranks:
+        orders = arguments.orders or [USUAL_ORDER]
+        series = list(itertools.product(arguments.clusters, arguments.ranks, orders, [list(routines.FLOPS)]))
+    else:
+        series = [(CLUSTERS[name], ranks, order, names) for name, ranks, order, names in REPORTED_ROUTINES]
+    cases = [
+        RoutineCase(routine, cluster, ranks, order, BLOCKS["block-cyclic"])
+        for routine in routines.FLOPS
+        for cluster, ranks, order, names in series
+        if routine in names and routine in arguments.routines and cluster in arguments.clusters
+    ]
+    if not cases:
+        raise StudyError("no reported case of a routine fits these options: give --ranks")
+    return cases
+
+
+def study_routines(simulator: Simulator, arguments: argparse.Namespace) -> None:
+    def hold(case: RoutineCase) -> RoutineContest:
+        contest = routines.hold_routine_contest(simulator, case)
+        where = f"{case.ranks} ranks of {case.cluster.name}"
+        print(f"{case.routine} of order {case.order} on {where}: gain {contest.gain():.2f}", file=sys.stderr)
+        return contest
+
+    cases = choose_routine_cases(arguments)
+    for routine in {case.routine for case in cases}:
+        small = RoutineCase(routine, QUICK_CLUSTER, QUICK_RANKS, QUICK_ORDER, BLOCKS["block-cyclic"])
+        routines.check_with_real_data(simulator, small)
+    print("With real data and LAPACK, every routine gives the exact result, in the same simulated time.\n")
+    with ThreadPoolExecutor(arguments.jobs) as pool:
+        contests = list(pool.map(hold, cases))
+    routines.print_results(contests)
+    routines.save_results(contests, arguments.build / "routines.json")
+
+
+def study_multiply(simulator: Simulator, arguments: argparse.Namespace) -> None:
+    check_with_real_data(simulator)
+    contests = hold_contests(simulator, choose_cases(arguments), arguments.jobs)
+    tables.print_results(contests)
+    tables.save_results(contests, arguments.build / "study.json")
+    if arguments.images:
+        import plots
+
+        plots.draw([contest for contest in contests if contest.case.block != NATIVE], arguments.images)
+
+
 def positive(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"{text} is not a whole number above 0")
@@ -106,7 +163,7 @@ def parse_cluster(text: str) -> Cluster:
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
-    add("--quick", action="store_true", help=f"{QUICK_RANKS} ranks of a small cluster, and a quarter of each size")
+    add("--quick", action="store_true", help=f"{QUICK_RANKS} ranks of a small cluster, and small sizes")
     add(
         "--clusters",
         type=parse_cluster,
@@ -116,6 +173,8 @@ def parse_arguments() -> argparse.Namespace:
         help=f"{', '.join(CLUSTERS)}, or ranks a node, threads, and the GB/s of a port and of a thread: 48,1,10,4",
     )
     add("--ranks", type=positive, nargs="+", metavar="P", help="default: the cases of docs/scaling.md")
+    add("--routines", choices=["gemm", *routines.FLOPS], nargs="+", default=["gemm", *routines.FLOPS])
+    add("--orders", type=positive, nargs="+", metavar="N", help=f"of all but gemm; default: {USUAL_ORDER}")
     add("--shapes", choices=SHAPES, nargs="+", default=list(SHAPES))
     add("--layouts", choices=BLOCKS, nargs="+", default=list(BLOCKS))
     add("--ticks", type=positive, default=50, help="of the clock in a round of a plan; default: %(default)s")
@@ -124,7 +183,11 @@ def parse_arguments() -> argparse.Namespace:
     add("--jobs", type=positive, default=min(os.cpu_count() or 1, 8), help="default: %(default)s")
     arguments = parser.parse_args()
     if arguments.quick:
-        arguments.clusters, arguments.ranks = [QUICK_CLUSTER], [QUICK_RANKS]
+        arguments.clusters, arguments.ranks, arguments.orders = [QUICK_CLUSTER], [QUICK_RANKS], [2 * QUICK_ORDER]
+    if arguments.orders and not arguments.ranks:
+        parser.error("--orders needs --ranks")
+    if arguments.images and "gemm" not in arguments.routines:
+        parser.error("the plots show gemm, which --routines leaves out")
     if not arguments.ranks and any(cluster.name not in CLUSTERS for cluster in arguments.clusters):
         parser.error("a cluster of your own needs --ranks")
     if arguments.images and "block-cyclic" not in arguments.layouts:
@@ -138,14 +201,10 @@ def main() -> None:
     arguments = parse_arguments()
     print(f"Building in {arguments.build}", file=sys.stderr)
     simulator = Simulator(arguments.build.resolve(), arguments.jobs, arguments.ticks)
-    check_with_real_data(simulator)
-    contests = hold_contests(simulator, choose_cases(arguments), arguments.jobs)
-    tables.print_results(contests)
-    tables.save_results(contests, arguments.build / "study.json")
-    if arguments.images:
-        import plots
-
-        plots.draw([contest for contest in contests if contest.case.block != NATIVE], arguments.images)
+    if "gemm" in arguments.routines:
+        study_multiply(simulator, arguments)
+    if set(arguments.routines) != {"gemm"}:
+        study_routines(simulator, arguments)
 
 
 if __name__ == "__main__":

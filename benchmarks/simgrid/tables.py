@@ -24,9 +24,13 @@ def first_cells(contest: Contest) -> list[str]:
     ]
 
 
-def print_table(columns: list[str], rows: list[list[str]], contests: list[Contest]) -> None:
+def print_rows(columns: list[str], rows: list[list[str]]) -> None:
     for cells in (columns, ["---"] * len(columns), *rows):
         print("| " + " | ".join(cells) + " |")
+
+
+def print_table(columns: list[str], rows: list[list[str]], contests: list[Contest]) -> None:
+    print_rows(columns, rows)
     gains = [contest.gain() for contest in contests]
     print(
         f"\nGain over the best baseline: {min(gains):.2f} to {max(gains):.2f},"

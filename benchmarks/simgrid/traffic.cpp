@@ -9,6 +9,7 @@
 
 #include "execute/program.hpp"
 #include "kernels.hpp"
+#include "mailing.hpp"
 
 namespace simulation {
 namespace {
@@ -94,5 +95,5 @@ int MPI_Irecv(void* buf, int count, MPI_Datatype datatype, int src, int tag, MPI
     int rank = 0;
     PMPI_Comm_rank(comm, &rank);
     simulation::receive(rank, src, count);
-    return PMPI_Irecv(buf, count, datatype, src, tag, comm, request);
+    return simulation::start_receive(buf, count, datatype, src, tag, comm, request);
 }

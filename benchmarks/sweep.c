@@ -4,6 +4,7 @@
  *     mpirun -np 2 ./sweep build/lib/libcosma_pblas.so SEED CALLS [ROUTINE...]
  *
  * A loss is over 1.05 times ScaLAPACK's time, and over a microsecond more. Each is listed. The results are not checked.
+ * With the word "scalapack" for the library, ScaLAPACK runs against itself, which shows how many losses are noise.
  */
 #include <dlfcn.h>
 #include <math.h>
@@ -18,7 +19,7 @@ void Cblacs_gridinit(int* context, const char* order, int rows, int cols);
 void Cblacs_gridinfo(int context, int* rows, int* cols, int* row, int* col);
 int numroc_(const int* size, const int* block, const int* coordinate, const int* source, const int* coordinates);
 
-enum { most_arguments = 20, turns = 9 };
+enum { most_arguments = 20, turns = 7 };
 
 /* A letter for each argument: flags in lower case (s side, u uplo, t and o the ops of A and B, d diag), the sizes,
  * alpha or beta (x), the matrices, the context (g) and INFO (i). Then the dimensions of A, B and C, or "--". Of A and
@@ -132,18 +133,26 @@ static void draw(struct call* call, const int contexts[2]) {
     }
 }
 
-/* On the slowest rank. Arguments beyond a routine's own do no harm. */
-static double seconds_of(void* library, struct call* call, const char* original) {
+/* On the slowest rank. Arguments beyond a routine's own do no harm.
+ *
+ * C is passed as the end of a wider matrix, after so many `cycles` of blocks that are never touched. So the same work
+ * can be a first call again and again, as a solver's are. */
+static double seconds_of(void* library, struct call* call, const char* original, int cycles) {
     static const float single_one[2] = {1, 0};
     static const double double_one[2] = {1, 0};
     static const int one = 1;
     int info = 0;
+    struct matrix c = call->matrices[2];
+    const int first_col_of_c = 1 + cycles * call->block * call->grid[1];
+    const size_t element = count_reals(call->type) * (is_single(call->type) ? sizeof(float) : sizeof(double));
+    c.descriptor[3] += first_col_of_c - 1;
+    c.data -= (size_t)cycles * call->block * c.descriptor[8] * element;
     const void* a[most_arguments] = {NULL};
     int count = 0;
     for (const char* letter = call->routine->arguments; *letter != 0; ++letter) {
         if (*letter >= 'A' && *letter <= 'C') {
-            const struct matrix* x = &call->matrices[*letter - 'A'];
-            const void* four[] = {x->data, &one, &one, x->descriptor};
+            const struct matrix* x = *letter == 'C' ? &c : &call->matrices[*letter - 'A'];
+            const void* four[] = {x->data, &one, x == &c ? &first_col_of_c : &one, x->descriptor};
             for (int i = 0; i < 4; ++i) a[count++] = four[i];
         } else if (*letter == 'x') {
             a[count++] = is_single(call->type) ? (const void*)single_one : (const void*)double_one;
@@ -172,33 +181,34 @@ static int compare(const void* x, const void* y) {
     return (*(const double*)x > *(const double*)y) - (*(const double*)x < *(const double*)y);
 }
 
-/* Returns whether it is a loss. */
-static int count(struct tally* tally, double theirs, double ours) {
-    const int is_loss = !(ours <= 1.05 * theirs || ours <= theirs + 1e-6);
-    ++tally->calls;
-    tally->log_sum += log(ours / theirs);
-    tally->losses += is_loss;
-    if (is_loss) tally->worst = fmax(tally->worst, ours / theirs);
-    return is_loss;
-}
+static const char* const kinds[] = {"repeated", "first"};
 
 static void time_call(void* const libraries[2], struct call* call, struct tally tallies[2], int prints) {
     char* original = malloc(call->matrices[2].bytes + 1);
     memcpy(original, call->matrices[2].data, call->matrices[2].bytes);
-    double seconds[2][1 + turns];
-    const int leader = below(2);
-    for (int turn = 0; turn <= turns; ++turn) {
-        for (int i = 0; i < 2; ++i) seconds[i ^ leader][turn] = seconds_of(libraries[i ^ leader], call, original);
-    }
-    for (int i = 0; i < 2; ++i) qsort(seconds[i] + 1, turns, sizeof(double), compare);
-    const double theirs = seconds[0][1 + turns / 2];
-    const double ours = seconds[1][1 + turns / 2];
-    count(&tallies[1], seconds[0][0], seconds[1][0]);
-    if (count(&tallies[0], theirs, ours) && prints) {
-        printf("loss: p%c%s %c%c%c%c m=%d n=%d k=%d block=%d grid=%dx%d: %.1f us against %.1f, %.2f times\n",
-               call->type, call->routine->name, call->flags['s'], call->flags['u'], call->flags['t'], call->flags['o'],
-               call->sizes['M'], call->sizes['N'], call->sizes['K'], call->block, call->grid[0], call->grid[1],
-               ours * 1e6, theirs * 1e6, ours / theirs);
+    for (int i = 0; i < 2; ++i) seconds_of(libraries[i], call, original, 0);
+    for (int first = 0; first < 2; ++first) {
+        double seconds[2][turns];
+        for (int turn = 0; turn < turns; ++turn) {
+            for (int i = 0; i < 2; ++i) {
+                const int which = (i + turn) % 2;
+                seconds[which][turn] = seconds_of(libraries[which], call, original, first * (1 + turn));
+            }
+        }
+        for (int i = 0; i < 2; ++i) qsort(seconds[i], turns, sizeof(double), compare);
+        const double theirs = seconds[0][turns / 2];
+        const double ours = seconds[1][turns / 2];
+        struct tally* tally = &tallies[first];
+        ++tally->calls;
+        tally->log_sum += log(ours / theirs);
+        if (ours <= 1.05 * theirs || ours <= theirs + 1e-6) continue;
+        ++tally->losses;
+        tally->worst = fmax(tally->worst, ours / theirs);
+        if (!prints) continue;
+        printf("loss: %-8s p%c%s %c%c%c%c m=%d n=%d k=%d block=%d grid=%dx%d: %.1f us against %.1f, %.2f times\n",
+               kinds[first], call->type, call->routine->name, call->flags['s'], call->flags['u'], call->flags['t'],
+               call->flags['o'], call->sizes['M'], call->sizes['N'], call->sizes['K'], call->block, call->grid[0],
+               call->grid[1], ours * 1e6, theirs * 1e6, ours / theirs);
     }
     free(original);
     for (int x = 0; x < 3; ++x) free(call->matrices[x].data);
@@ -207,7 +217,9 @@ static void time_call(void* const libraries[2], struct call* call, struct tally 
 int main(int argc, char** argv) {
     MPI_Init(&argc, &argv);
     /* Out of the program's sight, so that ScaLAPACK's routines go on calling each other. */
-    void* const libraries[2] = {dlopen(NULL, RTLD_NOW), argc > 3 ? dlopen(argv[1], RTLD_NOW | RTLD_LOCAL) : NULL};
+    void* libraries[2] = {dlopen(NULL, RTLD_NOW), NULL};
+    if (argc > 3)
+        libraries[1] = strcmp(argv[1], "scalapack") == 0 ? libraries[0] : dlopen(argv[1], RTLD_NOW | RTLD_LOCAL);
     if (libraries[1] == NULL) {
         fprintf(stderr, "usage: sweep PATH/libcosma_pblas.so SEED CALLS [ROUTINE...]\n");
         MPI_Abort(MPI_COMM_WORLD, 2);
@@ -234,8 +246,8 @@ int main(int argc, char** argv) {
         }
         for (int i = 0; i < 2 && rank == 0; ++i) {
             printf("%-7s %-8s %.2f of ScaLAPACK's time as a geometric mean; %d losses in %d, the worst %.2f\n",
-                   routines[r].name, i == 0 ? "repeated" : "first", exp(tallies[i].log_sum / tallies[i].calls),
-                   tallies[i].losses, tallies[i].calls, tallies[i].worst);
+                   routines[r].name, kinds[i], exp(tallies[i].log_sum / tallies[i].calls), tallies[i].losses,
+                   tallies[i].calls, tallies[i].worst);
         }
     }
     MPI_Finalize();

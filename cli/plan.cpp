@@ -119,7 +119,7 @@ double time_planning(const Plan& first, const MakePlan& make) {
         double deriving = 0;
         for (std::size_t i = 0; i < sample.size(); ++i) {
             Plan own = *plan;
-            const bool sharing = own.buffers.shared_bytes() > 0;
+            const bool sharing = own.buffers.shared_panel_bytes() > 0;
             deriving = std::max(deriving,
                                 seconds_of([&] { Program(std::move(own), sample[i], tables[i]).rehearse(sharing); }));
         }

@@ -7,7 +7,7 @@ add_library(cosma_engine STATIC
   plan/traffic.cpp plan/ways.cpp
   transport/communicator.cpp transport/copy.cpp transport/discovery.cpp transport/exchange.cpp transport/finalize.cpp
   transport/input_router.cpp transport/lines.cpp transport/meeting.cpp transport/node_memory.cpp
-  transport/one_sided.cpp transport/output_router.cpp transport/redistribution_router.cpp transport/relay.cpp
+  transport/notice_link.cpp transport/one_sided.cpp transport/output_router.cpp transport/redistribution_router.cpp transport/relay.cpp
   transport/route.cpp transport/segment.cpp transport/standard_error.cpp transport/stream.cpp transport/threads.cpp
   transport/window_turn.cpp
   execute/agreement.cpp execute/blas.cpp execute/call.cpp execute/engine.cpp execute/lapack.cpp execute/log.cpp

@@ -61,7 +61,7 @@ double time_planning(const Problem& problem, const Constraints& constraints) {
         for (double& seconds : tries) {
             const double start = processor_seconds();
             cosma::Program program(make_plan(problem, constraints), rank, tables);
-            program.rehearse(program.plan().buffers.shared_bytes() > 0);
+            program.rehearse(program.plan().buffers.shared_panel_bytes() > 0);
             seconds = processor_seconds() - start;
         }
         slowest = std::max(slowest, *std::min_element(tries.begin(), tries.end()));

@@ -124,7 +124,7 @@ void Driver::ready(Range batch) {
         plan(steps_[i]);
         const auto* product = std::get_if<ProductStep>(&steps_[i]);
         if (product == nullptr || !product->program) continue;
-        product->program->rehearse(sharing_ && product->program->plan().buffers.shared_bytes() > 0);
+        product->program->rehearse(sharing_ && product->program->plan().buffers.shared_panel_bytes() > 0);
     }
 }
 

@@ -10,10 +10,6 @@ namespace {
 
 LocalMatrix local_matrix(const Operand& operand) { return {operand.bytes(), operand.ld}; }
 
-Needs needs_of(const Redistributor& redistributor) {
-    return Needs::of(redistributor.plan().buffers(), false, redistributor.plan().memory_limit());
-}
-
 enum Kind { general_kind, gram_kind, redistribution_kind };
 
 Index key(Index call, const Constraints& constraints, Kind kind) {
@@ -63,9 +59,12 @@ void Engine::release() {
     refused_shared_bytes_ = max_elements;
 }
 
-Needs Engine::needs(const Program& program) const {
-    const Plan& plan = program.plan();
-    return Needs::of(plan.buffers, shares(plan), plan.memory_limit);
+bool Engine::shares_panels(const Plan& plan) const {
+    return plan.buffers.shared_panel_bytes() > 0 && may_share(plan.buffers.shared_bytes());
+}
+
+Needs Engine::needs(const Buffers& buffers, Index limit) const {
+    return Needs::of(buffers, may_share(buffers.shared_bytes()), limit);
 }
 
 // A window or shared memory can be made only once the ranks have agreed. The heap waits for them, since it may not fit
@@ -102,7 +101,7 @@ bool Engine::asks_whether_gram(const Gemm& call) const {
 
 std::shared_ptr<Program> Engine::plan(const Gemm& call, bool gram) {
     std::shared_ptr<Program> program = plan(call, gram, settings_.constraints, cache_);
-    if (program) program->rehearse(shares(program->plan()));
+    if (program) program->rehearse(shares_panels(program->plan()));
     return program;
 }
 
@@ -118,7 +117,7 @@ std::shared_ptr<Program> Engine::plan(const Gemm& call, bool gram, const Constra
         check_sizes(problem.sizes());
         auto made = share<Program>(gram ? make_gram_plan(problem, constraints) : make_plan(problem, constraints),
                                    comm_.rank(), crew_tables_);
-        made->rehearse(shares(made->plan()));
+        made->rehearse(shares_panels(made->plan()));
         return made;
     };
     return cache.find_or_make<Program>(key(call.fingerprint(), constraints, gram ? gram_kind : general_kind), make);
@@ -146,7 +145,7 @@ std::shared_ptr<Redistributor> Engine::plan_step(const Transform& call, const Co
 
 std::shared_ptr<Redistributor> Engine::prepare(const Transform& call) {
     std::shared_ptr<Redistributor> redistributor = plan(call, settings_.constraints, cache_);
-    if (redistributor) reserve(needs_of(*redistributor));
+    if (redistributor) reserve(needs(*redistributor));
     return redistributor;
 }
 
@@ -213,7 +212,8 @@ void Engine::run(const Gemm& call, Program* program) {
 
 void Engine::run(const Transform& call, Redistributor* redistributor) {
     const double start = MPI_Wtime();
-    if (redistributor != nullptr) occupy(needs_of(*redistributor), nullptr);
+    if (redistributor != nullptr)
+        occupy(needs(*redistributor), [this, redistributor] { return needs(*redistributor); });
     perform(call, redistributor);
     record(call.name, redistributor == nullptr ? Statistics{} : redistributor->statistics(), start);
     if (!settings_.log) return;

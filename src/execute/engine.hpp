@@ -100,8 +100,12 @@ private:
 
     std::shared_ptr<Program> plan(const Gemm& call, bool gram, const Constraints& constraints, ProgramCache& cache);
     std::shared_ptr<Redistributor> plan(const Transform& call, const Constraints& constraints, ProgramCache& cache);
-    bool shares(const Plan& plan) const { return may_share(plan.buffers.shared_bytes()); }
-    Needs needs(const Program& program) const;
+    bool shares_panels(const Plan& plan) const;
+    Needs needs(const Buffers& buffers, Index limit) const;
+    Needs needs(const Program& program) const { return needs(program.plan().buffers, program.plan().memory_limit); }
+    Needs needs(const Redistributor& program) const {
+        return needs(program.plan().buffers(), program.plan().memory_limit());
+    }
     template <class Work>
     void execute(const Work& work);
     void record(const char* name, const Statistics& statistics, double start);

@@ -21,6 +21,7 @@ void prefer_huge_pages([[maybe_unused]] std::byte* memory, [[maybe_unused]] Inde
 
 void Workspace::seat(const Nodes& nodes) {
     exchange_.meeting.seat(comm_.get(), nodes.members(nodes.of(comm_.rank())), nodes.seat(comm_.rank()));
+    in_node_.seat(nodes);
 }
 
 bool Workspace::shared_suits(const Needs& needs) const {
@@ -55,31 +56,40 @@ bool Workspace::share(const Needs& needs, const Nodes& nodes) {
     if (shared_suits(needs)) return true;
     // A solver's calls may grow a little each time, and should not each make it anew. Untouched pages cost nothing.
     const Index room = (needs.limit - needs.window - needs.heap) / Buffers::alignment * Buffers::alignment;
-    const Index bytes = std::min(room, std::max(needs.shared, 2 * shared_.slice_bytes()));
+    constexpr Index least = 256 << 10;
+    const Index bytes = std::min(room, std::max({needs.shared, 2 * shared_.slice_bytes(), least}));
     shared_.release();
     return needs.shared == 0 || shared_.acquire(comm_, nodes, bytes);
 }
 
-Exchange& Workspace::open(const Buffers& buffers, bool sharing, const Cargo& cargo) {
-    std::byte* next = align_up(heap_.get(), Buffers::alignment);
-    std::byte* next_shared = shared_.slice(0);
+// The shared memory is as large on every rank, so all see alike whether it has room for the sends.
+Exchange& Workspace::open(const Buffers& buffers, bool shares_panels, const Cargo& cargo) {
+    const Index panel_bytes = shares_panels ? buffers.shared_panel_bytes() : 0;
+    const Index send_bytes = buffers.send_bytes_in(SendRoom::node);
+    const bool shares_sends = send_bytes > 0 && panel_bytes + send_bytes <= shared_.slice_bytes();
+    const Index first_panel = shares_sends ? send_bytes : 0;
+    shared_.mark_used(first_panel + panel_bytes);
+
     const auto carve = [](std::byte*& from, Index bytes) { return std::exchange(from, from + bytes); };
+    std::byte* on_heap = align_up(heap_.get(), Buffers::alignment);
+    std::byte* shared_panels = shared_.slice(0) + first_panel;
     for (const Matrix x : matrices) {
-        is_shared_[x] = sharing && buffers.shared[x];
+        is_shared_[x] = shares_panels && buffers.shared[x];
         for (int i = 0; i < buffers.count[x]; ++i)
-            buffers_[x][i] = carve(is_shared_[x] ? next_shared : next, buffers.bytes[x]);
+            buffers_[x][i] = carve(is_shared_[x] ? shared_panels : on_heap, buffers.bytes[x]);
     }
-    if (sharing) shared_.mark_used();
 
     const bool windowed = one_sided_.size() > 0;
-    Link& link = windowed ? static_cast<Link&>(one_sided_) : two_sided_;
-    std::byte* window = one_sided_.memory();
+    in_node_.open(shared_.slice(0));
+    const Links links{windowed ? static_cast<Link*>(&one_sided_) : &two_sided_, shares_sends ? &in_node_ : nullptr};
+    std::byte* reachable = windowed ? one_sided_.memory() : shared_.own_slice();
+    std::byte*& for_sends = windowed || shares_sends ? reachable : on_heap;
     int number = 0;
     for (const auto& [stream, staging] :
          {std::pair(&exchange_.inputs, buffers.inputs), std::pair(&exchange_.outputs, buffers.outputs)}) {
-        const StagingRing sending(carve(windowed ? window : next, staging.send_bytes), staging.send_bytes);
-        const StagingRing receiving(carve(next, staging.receive_bytes), staging.receive_bytes);
-        stream->open(link, number++, cargo, sending, receiving);
+        const StagingRing sending(carve(for_sends, staging.send_bytes), staging.send_bytes);
+        const StagingRing receiving(carve(on_heap, staging.receive_bytes), staging.receive_bytes);
+        stream->open(links, number++, cargo, sending, receiving);
     }
     return exchange_;
 }

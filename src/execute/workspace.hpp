@@ -26,7 +26,7 @@ struct Needs {
 // all ranks at all times, so that all know without asking when they must be made anew.
 class Workspace {
 public:
-    explicit Workspace(const Communicator& comm) : comm_(comm), two_sided_(comm), one_sided_(comm) {}
+    explicit Workspace(const Communicator& comm) : comm_(comm), two_sided_(comm), one_sided_(comm), in_node_(comm) {}
 
     void seat(const Nodes& nodes);
 
@@ -49,7 +49,7 @@ public:
     void release_shared() { shared_.release(); }
 
     // Lays the buffers out, and readies the exchange for a call.
-    Exchange& open(const Buffers& buffers, bool sharing, const Cargo& cargo);
+    Exchange& open(const Buffers& buffers, bool shares_panels, const Cargo& cargo);
 
     // One in shared memory may be that of any rank of the node.
     std::byte* buffer(Matrix x, int which, int seat = 0) const {
@@ -69,6 +69,7 @@ private:
     const Communicator& comm_;
     TwoSidedLink two_sided_;
     OneSidedLink one_sided_;
+    NodeLink in_node_;
     NodeMemory shared_;
     std::unique_ptr<std::byte, Free> heap_;
     Index heap_bytes_ = 0;

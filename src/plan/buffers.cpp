@@ -41,17 +41,22 @@ Error memory_limit_error(Index memory_limit, Index least_memory) {
             memory_limit, least_memory, memory_limit == 0 ? "; the word for no limit is \"unlimited\"" : ""};
 }
 
-void add_window(Buffers& buffers, Transport transport, int ranks, Index memory_limit) {
-    buffers.windowed = transport == Transport::one_sided && ranks > 1;
-    if (buffers.windowed) buffers.inputs.send_bytes = buffers.outputs.send_bytes = staging_allowance(memory_limit);
+void place_send_room(Buffers& buffers, const Constraints& constraints, const Nodes& nodes, Index memory_limit) {
+    if (constraints.transport == Transport::one_sided && nodes.ranks() > 1) {
+        buffers.send_room = SendRoom::window;
+        buffers.inputs.send_bytes = buffers.outputs.send_bytes = staging_allowance(memory_limit);
+    } else if (constraints.shared_memory && nodes.largest() > 1) {
+        const Index most = std::max(buffers.inputs.send_bytes, buffers.outputs.send_bytes);
+        if (as_real(most) > Machine::eager_bytes) buffers.send_room = SendRoom::node;
+    }
 }
 
-BufferModel::BufferModel(const Problem& problem, const Domains& domains, const RankLoads& loads, Transport transport,
-                         Index limit)
+BufferModel::BufferModel(const Problem& problem, const Constraints& constraints, const Domains& domains,
+                         const RankLoads& loads, Index limit)
     : problem_(problem),
+      constraints_(constraints),
       domains_(domains),
       loads_(loads),
-      transport_(transport),
       limit_(limit),
       allowance_(staging_allowance(limit)) {}
 
@@ -78,7 +83,7 @@ Buffers BufferModel::size(const Schedule& schedule) const {
         Staging& staging = x == matrix_c ? buffers.outputs : buffers.inputs;
         staging.send_bytes = staging.receive_bytes = std::min(staging.send_bytes + 2 * buffers.bytes[x], allowance_);
     }
-    add_window(buffers, transport_, problem_.ranks(), limit_);
+    place_send_room(buffers, constraints_, problem_.nodes(), limit_);
     return buffers;
 }
 

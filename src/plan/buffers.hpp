@@ -30,13 +30,13 @@ Index count_fragments(const Layout& layout, const Ordering& rows, const Ordering
 
 Error memory_limit_error(Index memory_limit, Index least_memory);
 
-// Gives the buffers a window, if the transport needs one. That is made collectively, so its size is fixed by the limit.
-void add_window(Buffers& buffers, Transport transport, int ranks, Index memory_limit);
+// Chooses where the staging room for sends lies. A window is made collectively, so its size is fixed by the limit.
+void place_send_room(Buffers& buffers, const Constraints& constraints, const Nodes& nodes, Index memory_limit);
 
 // Sizes the workspace that a schedule needs.
 class BufferModel {
 public:
-    BufferModel(const Problem& problem, const Domains& domains, const RankLoads& loads, Transport transport,
+    BufferModel(const Problem& problem, const Constraints& constraints, const Domains& domains, const RankLoads& loads,
                 Index limit);
 
     Buffers size(const Schedule& schedule) const;
@@ -51,9 +51,9 @@ public:
 
 private:
     const Problem& problem_;
+    const Constraints& constraints_;
     const Domains& domains_;
     const RankLoads& loads_;
-    Transport transport_;
     Index limit_;
     Index allowance_;
 };

@@ -38,7 +38,7 @@ Extent tile_of_triangle(Uplo uplo, Index tile, Index side) {
 
 }  // namespace
 
-Index Buffers::shared_bytes() const {
+Index Buffers::shared_panel_bytes() const {
     Index sum = 0;
     for (const Matrix x : input_matrices) sum += shared[x] ? count[x] * bytes[x] : 0;
     return sum;

@@ -46,6 +46,10 @@ struct Staging {
     Index receive_bytes = 0;
 };
 
+// Where the staging room for sends lies: the one-sided transport needs a window, and the ranks of a node can read each
+// other's in its shared memory, if that can be had.
+enum class SendRoom { heap, window, node };
+
 // The workspace. Every rank has the same. Ranks that share a panel use only the first one's buffer, but the others
 // keep their claim: so the plan, and the result, stay the same where shared memory is refused.
 struct Buffers {
@@ -57,10 +61,12 @@ struct Buffers {
     Staging inputs;
     Staging outputs;
     Index chunk_bytes = 0;  // no message is larger
-    bool windowed = false;  // do sends leave from a window, as the one-sided transport needs?
+    SendRoom send_room = SendRoom::heap;
 
-    Index window_bytes() const { return windowed ? inputs.send_bytes + outputs.send_bytes : 0; }
-    Index shared_bytes() const;
+    Index send_bytes_in(SendRoom room) const { return room == send_room ? inputs.send_bytes + outputs.send_bytes : 0; }
+    Index window_bytes() const { return send_bytes_in(SendRoom::window); }
+    Index shared_panel_bytes() const;
+    Index shared_bytes() const { return shared_panel_bytes() + send_bytes_in(SendRoom::node); }
     Index total() const;  // with room to align the first buffer
 };
 

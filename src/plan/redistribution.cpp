@@ -18,7 +18,7 @@ Redistribution::Redistribution(Move move, const Constraints& constraints)
         const Index staging = std::min(staging_allowance(limit_), round_up(bytes, Buffers::alignment));
         buffers_.inputs = {staging, staging};
     }
-    add_window(buffers_, constraints.transport, ranks, limit_);
+    place_send_room(buffers_, constraints, nodes(), limit_);
     if (buffers_.total() > limit_) throw memory_limit_error(limit_, buffers_.total());
 
     const Extent longest{longest_part(rows_), longest_part(cols_)};

@@ -22,7 +22,7 @@ Scheduler::Scheduler(const Problem& problem, const Constraints& constraints, con
       constraints_(constraints),
       domains_(domains),
       ranking_(ranking),
-      buffer_model_(problem, domains, loads.ranks, constraints.transport, memory_limit),
+      buffer_model_(problem, constraints, domains, loads.ranks, memory_limit),
       cost_model_(problem, constraints, domains, loads),
       way_finder_(problem, constraints, domains, loads, cost_model_, ranking) {}
 
@@ -57,7 +57,7 @@ bool Scheduler::may_share(const Schedule& schedule) const {
     if (!constraints_.shared_memory || problem_.nodes().largest() == 1) return false;
     Schedule shared = schedule;
     shared.shared = true;
-    const Index bytes = buffer_model_.size(shared).shared_bytes();
+    const Index bytes = buffer_model_.size(shared).shared_panel_bytes();
     return bytes > 0 && constraints_.shared_panels.value_or(bytes >= kernel::cached_panel_bytes);
 }
 

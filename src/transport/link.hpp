@@ -7,7 +7,7 @@
 namespace cosma {
 
 // The tags on an engine's communicator. Below these, one for each of the two streams.
-constexpr int first_control_tag = 2;  // the one-sided link has two for each stream
+constexpr int first_control_tag = 2;  // a NoticeLink has two for each stream
 constexpr int meeting_tag = 6;
 constexpr int segment_tag = 7;
 
@@ -30,18 +30,24 @@ inline bool is_done(MPI_Request& request) {
     return flag != 0;
 }
 
+// Which of its two ends' staging rooms a link needs for a message.
+enum class Rooms {
+    either,  // only where the words do not lie as in the message
+    sender,  // always the sender's, from which the receiver fetches the message into a place of its own
+    shared   // only the sender's, which the receiver reads where it is
+};
+
 // A way to move messages (section 7.4).
 class Link {
 public:
-    Link() = default;
+    explicit Link(Rooms rooms) : rooms_(rooms) {}
     Link(const Link&) = delete;
     Link(Link&&) = delete;
     Link& operator=(const Link&) = delete;
     Link& operator=(Link&&) = delete;
     virtual ~Link() = default;
 
-    // If so, it sends only from its window, and its receives need advance().
-    virtual bool one_sided() const = 0;
+    Rooms rooms() const { return rooms_; }
 
     virtual void start_send(Message& message) = 0;
     virtual void start_receive(Message& message) = 0;
@@ -50,8 +56,23 @@ public:
     virtual bool sent(Message& message) = 0;
     virtual bool received(Message& message) = 0;
 
-    // Helps a receive along before its turn.
-    virtual void advance(Message& /*message*/) {}
+    virtual void advance(Message& /*message*/) {}  // helps a receive along before its turn
+    virtual void release(Message& /*message*/) {}  // the receiver has read it
+
+    // After an MPI error.
+    virtual void abandon(Message& message, bool receiving) noexcept {
+        let_go(message.request, receiving);
+        let_go(message.next_request, true);
+    }
+
+private:
+    static void let_go(MPI_Request& request, bool receiving) {
+        if (request == MPI_REQUEST_NULL) return;
+        if (receiving) MPI_Cancel(&request);
+        MPI_Request_free(&request);
+    }
+
+    Rooms rooms_;
 };
 
 }  // namespace cosma

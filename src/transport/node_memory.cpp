@@ -33,11 +33,13 @@ bool NodeMemory::acquire(const Communicator& comm, const Nodes& nodes, Index sli
 void NodeMemory::release() noexcept {
     if (memory_ != nullptr) segment::detach(std::exchange(memory_, nullptr));
     slice_bytes_ = 0;
-    used_ = false;
+    used_ = 0;
 }
 
 void NodeMemory::discard() noexcept {
-    if (std::exchange(used_, false)) segment::discard(slice(seat_), slice_bytes_);
+    // Enough for the staging of a middling call, which would spend longer on its page faults than on its copies.
+    constexpr Index kept = 1 << 20;
+    if (std::exchange(used_, 0) > kept) segment::discard(own_slice() + kept, slice_bytes_ - kept);
 }
 
 }  // namespace cosma

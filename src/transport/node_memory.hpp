@@ -19,18 +19,19 @@ public:
     bool acquire(const Communicator& comm, const Nodes& nodes, Index slice_bytes);
     void release() noexcept;  // local
 
-    // Local, between calls. This rank's slice stays, but takes no memory until it is written again.
+    // Local, between calls. This rank's slice stays, but all but its start takes no memory until it is written again.
     void discard() noexcept;
-    void mark_used() { used_ = true; }
+    void mark_used(Index bytes) { used_ = std::max(used_, bytes); }
 
     Index slice_bytes() const { return slice_bytes_; }
+    std::byte* own_slice() const { return slice(seat_); }
     std::byte* slice(int seat) const { return memory_ + seat * slice_bytes_; }
 
 private:
     std::byte* memory_ = nullptr;
     Index slice_bytes_ = 0;
     int seat_ = 0;
-    bool used_ = false;
+    Index used_ = 0;
 };
 
 }  // namespace cosma

@@ -1,16 +1,11 @@
 #include "transport/one_sided.hpp"
 
-#include <utility>
-
 #include "transport/window_turn.hpp"
 
 namespace cosma {
 namespace {
 
-enum Stage { awaiting_notice, getting, acknowledging };
-
-int notice_tag(const Message& message) { return first_control_tag + 2 * message.stream; }
-int taken_tag(const Message& message) { return notice_tag(message) + 1; }
+enum Stage { awaiting_notice, getting, acknowledging };  // a new Message is at the first
 
 }  // namespace
 
@@ -24,9 +19,9 @@ void OneSidedLink::resize(Index bytes) {
     }
     if (bytes == 0) return;
 
-    const WindowTurn turn(comm_);
+    const WindowTurn turn(comm());
     MPI_Win window = MPI_WIN_NULL;
-    const int code = MPI_Win_allocate(bytes, 1, MPI_INFO_NULL, comm_.get(), static_cast<void*>(&memory_), &window);
+    const int code = MPI_Win_allocate(bytes, 1, MPI_INFO_NULL, comm().get(), static_cast<void*>(&memory_), &window);
     if (code != MPI_SUCCESS) {
         // Open MPI gives the same error class whatever the cause.
         throw Error(Fault::out_of_memory,
@@ -47,30 +42,12 @@ void OneSidedLink::forget() {
     bytes_ = 0;
 }
 
-// NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker): the requests are completed by later calls.
-void OneSidedLink::start_send(Message& message) {
+MPI_Aint OneSidedLink::publish(const std::byte* data) {
     check_mpi(MPI_Win_sync(window_), "MPI_Win_sync");
-    message.displacement = message.data - memory_;
-    check_mpi(MPI_Irecv(nullptr, 0, MPI_BYTE, message.peer, taken_tag(message), comm_.get(), &message.next_request),
-              "MPI_Irecv");
-    check_mpi(
-        MPI_Isend(&message.displacement, 1, MPI_AINT, message.peer, notice_tag(message), comm_.get(), &message.request),
-        "MPI_Isend");
+    return data - memory_;
 }
 
-bool OneSidedLink::sent(Message& message) {
-    if (!is_done(message.request)) return false;
-    message.request = std::exchange(message.next_request, MPI_REQUEST_NULL);
-    return is_done(message.request);
-}
-
-void OneSidedLink::start_receive(Message& message) {
-    message.stage = awaiting_notice;
-    check_mpi(
-        MPI_Irecv(&message.displacement, 1, MPI_AINT, message.peer, notice_tag(message), comm_.get(), &message.request),
-        "MPI_Irecv");
-}
-
+// NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker): the requests are completed by later calls.
 void OneSidedLink::advance(Message& message) {
     if (message.stage != awaiting_notice || !is_done(message.request)) return;
     check_mpi(MPI_Rget(message.data, message.bytes, MPI_BYTE, message.peer, message.displacement, message.bytes,
@@ -82,7 +59,7 @@ void OneSidedLink::advance(Message& message) {
 bool OneSidedLink::received(Message& message) {
     advance(message);
     if (message.stage == getting && is_done(message.request)) {
-        check_mpi(MPI_Isend(nullptr, 0, MPI_BYTE, message.peer, taken_tag(message), comm_.get(), &message.request),
+        check_mpi(MPI_Isend(nullptr, 0, MPI_BYTE, message.peer, receipt_tag(message), comm().get(), &message.request),
                   "MPI_Isend");
         message.stage = acknowledging;
     }

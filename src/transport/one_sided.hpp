@@ -1,15 +1,14 @@
 #pragma once
 
-#include "transport/link.hpp"
+#include "transport/notice_link.hpp"
 
 namespace cosma {
 
 // The sender packs into a window, and the receiver takes the data with MPI_Rget while the sender multiplies.
-// Two tiny messages go with each: where the data is, and that it has been taken. Nothing uses MPI_Accumulate, because
-// it adds in the order of arrival, and results must not depend on that.
-class OneSidedLink : public Link {
+// Nothing uses MPI_Accumulate, because it adds in the order of arrival, and results must not depend on that.
+class OneSidedLink : public NoticeLink {
 public:
-    explicit OneSidedLink(const Communicator& comm) : comm_(comm) {}
+    explicit OneSidedLink(const Communicator& comm) : NoticeLink(Rooms::sender, comm) {}
 
     // Collective. Makes the window exactly this large, or frees it for 0.
     void resize(Index bytes);
@@ -20,15 +19,15 @@ public:
     Index size() const { return bytes_; }
     std::byte* memory() const { return memory_; }
 
-    bool one_sided() const override { return true; }
-    void start_send(Message& message) override;
-    void start_receive(Message& message) override;
-    bool sent(Message& message) override;
     bool received(Message& message) override;
     void advance(Message& message) override;
 
+    // The request of a one-sided transfer may be neither cancelled nor freed.
+    void abandon(Message& /*message*/, bool /*receiving*/) noexcept override {}
+
 private:
-    const Communicator& comm_;
+    MPI_Aint publish(const std::byte* data) override;
+
     MPI_Win window_ = MPI_WIN_NULL;
     std::byte* memory_ = nullptr;
     Index bytes_ = 0;

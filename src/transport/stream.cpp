@@ -43,8 +43,8 @@ Copy describe_copy(const Cargo& cargo, const Route& route, const Views& views, c
             {route.bundle(transfer), route.members(), &route.selector()}};
 }
 
-void Stream::open(Link& link, int number, const Cargo& cargo, StagingRing send_room, StagingRing receive_room) {
-    link_ = &link;
+void Stream::open(Links links, int number, const Cargo& cargo, StagingRing send_room, StagingRing receive_room) {
+    links_ = links;
     number_ = number;
     cargo_ = cargo;
     element_bytes_ = element_of(cargo.type).bytes;
@@ -73,8 +73,8 @@ void Stream::progress() {
         moved = false;
         while (start_receive()) moved = true;
         while (start_send()) moved = true;
-        for (Index i = receives_.first; i < receives_.last && link_->one_sided(); ++i) {
-            if (receives_.at(i).message.bytes > 0) link_->advance(receives_.at(i).message);
+        for (Index i = receives_.first; i < receives_.last && links_.usual->rooms() == Rooms::sender; ++i) {
+            if (Flight& flight = receives_.at(i); flight.link != nullptr) flight.link->advance(flight.message);
         }
         // One at a time, so that the peers are fed between two merges.
         if (finish_receive()) moved = true;
@@ -95,122 +95,139 @@ Copy Stream::copy_at(const Cursor& cursor, const Transfer& transfer) const {
     return describe_copy(cargo_, *job(cursor.route).route, job(cursor.route).views, transfer);
 }
 
-Range Stream::next_chunk(const Transfer& transfer, const Copy& copy, Index done) const {
+Copy Stream::next_chunk(const Cursor& cursor, const Transfer& transfer) const {
+    Copy copy = copy_at(cursor, transfer);
+    if (transfer.peer_count == 0) return copy;
     const Index column_bytes = copy.rows.selection.size * element_bytes_;
-    // Even a middling transfer has several chunks, so that one is packed while the one before it travels.
+    // Even a middling transfer has several chunks, so that one is packed while the one before it travels. A long one's
+    // are still in a core's cache when they are read.
     constexpr Index least_bytes = 64 << 10;
-    const Index wanted_bytes = std::max({least_bytes, column_bytes, transfer.words() * element_bytes_ / 4});
+    constexpr Index most_bytes = 256 << 10;
+    const Index wanted_bytes =
+        std::max(column_bytes, std::clamp(transfer.words() * element_bytes_ / 4, least_bytes, most_bytes));
     const Index width = transfer.by_column ? 1 : quotient(std::min(wanted_bytes, cargo_.chunk_bytes), column_bytes);
-    const Range all = transfer.columns();
-    return intersect(all, {all.begin + done, all.begin + done + width});
+    const Index first = copy.chunk.begin + cursor.columns_done;
+    copy.chunk = intersect(copy.chunk, {first, first + width});
+    return copy;
 }
 
-// Records the next message of a queue, and moves its cursor on.
-void Stream::launch(Queue& queue, const Transfer& transfer, const Copy& copy, std::byte* data, bool staged) {
+Link& Stream::link_for(const Cursor& cursor, const Transfer& transfer, int peer, const Copy& chunk) const {
+    return links_.to(job(cursor.route).route->peer(transfer, peer), bytes_of(chunk));
+}
+
+// Records the next flight of a queue, and moves its cursor on.
+Stream::Flight& Stream::launch(Queue& queue, const Transfer& transfer, const Copy& chunk, std::byte* data,
+                               bool holds_room) {
     Cursor& cursor = queue.next;
     Flight& flight = queue.at(queue.last++);
-    flight = {{}, copy.chunk, false, false};
+    flight = {nullptr, {}, chunk.chunk, false, false};
     if (transfer.peer_count > 0) {
-        flight.message = {data, static_cast<int>(copy.chunk.size() * copy.rows.selection.size * element_bytes_),
-                          job(cursor.route).route->peer(transfer, cursor.peer), number_};
+        flight.link = &link_for(cursor, transfer, cursor.peer, chunk);
+        flight.message = {data, static_cast<int>(bytes_of(chunk)), job(cursor.route).route->peer(transfer, cursor.peer),
+                          number_};
     }
-    if (++cursor.peer < transfer.peer_count) return;
-    flight.staged = staged;
+    if (++cursor.peer < transfer.peer_count) return flight;
     const Range all = transfer.columns();
-    flight.ends_transfer = copy.chunk.end == all.end;
+    flight.holds_room = holds_room;
+    flight.ends_transfer = chunk.chunk.end == all.end;
     cursor = flight.ends_transfer ? Cursor{cursor.route, cursor.transfer + 1}
-                                  : Cursor{cursor.route, cursor.transfer, copy.chunk.end - all.begin};
+                                  : Cursor{cursor.route, cursor.transfer, chunk.chunk.end - all.begin};
+    return flight;
+}
+
+void Stream::Queue::finish_first() {
+    const Flight& flight = at(first++);
+    if (flight.holds_room) room.give_back(flight.message.data, flight.message.bytes);
+    if (flight.ends_transfer) ++finished.transfer;
+}
+
+// Packs the chunk, unless all its peers can have it from where it lies. Returns false if there is no room yet.
+bool Stream::ready_to_leave(const Transfer& transfer, Copy chunk) {
+    std::byte* in_place = as_message(chunk.from, chunk, element_bytes_);
+    for (int peer = 0; peer < transfer.peer_count && in_place != nullptr; ++peer) {
+        if (link_for(sends_.next, transfer, peer, chunk).rooms() != Rooms::either) in_place = nullptr;
+    }
+    leaving_ = {in_place != nullptr ? in_place : sends_.room.take(bytes_of(chunk)), in_place == nullptr};
+    if (leaving_.data == nullptr) return false;
+    if (!leaving_.holds_room) return true;
+    chunk.to = packed(leaving_.data, chunk);
+    chunk.blend = {};
+    chunk.mask = {};
+    perform(chunk);
+    return true;
 }
 
 bool Stream::start_send() {
     const Transfer* transfer = settle(sends_.next, &Route::sends);
-    if (transfer == nullptr || sends_.last - sends_.first == Queue::capacity) return false;
+    if (transfer == nullptr || sends_.full()) return false;
     const Cursor& cursor = sends_.next;
     const Cursor& merged = receives_.finished;
     if (transfer->awaits > 0 && std::tie(merged.route, merged.transfer) < std::tie(cursor.route, transfer->awaits)) {
         return false;
     }
 
-    Copy copy = copy_at(cursor, *transfer);
-    copy.chunk = next_chunk(*transfer, copy, cursor.columns_done);
-    std::byte* data = link_->one_sided() ? nullptr : as_message(copy.from, copy, element_bytes_);
-    const bool staged = data == nullptr;
-    if (staged && cursor.peer == 0) {
-        chunk_being_sent_ = sends_.room.take(copy.chunk.size() * copy.rows.selection.size * element_bytes_);
-        if (chunk_being_sent_ == nullptr) return false;
-        copy.to = packed(chunk_being_sent_, copy);
-        copy.blend = {};
-        copy.mask = {};
-        perform(copy);
-    }
-    launch(sends_, *transfer, copy, staged ? chunk_being_sent_ : data, staged);
-    link_->start_send(sends_.at(sends_.last - 1).message);
+    const Copy chunk = next_chunk(cursor, *transfer);
+    if (cursor.peer == 0 && !ready_to_leave(*transfer, chunk)) return false;
+    Flight& flight = launch(sends_, *transfer, chunk, leaving_.data, leaving_.holds_room);
+    flight.link->start_send(flight.message);
     return true;
 }
 
 bool Stream::start_receive() {
     const Transfer* transfer = settle(receives_.next, &Route::receives);
-    if (transfer == nullptr || receives_.last - receives_.first == Queue::capacity) return false;
+    if (transfer == nullptr || receives_.full()) return false;
 
-    Copy copy = copy_at(receives_.next, *transfer);
-    if (transfer->peer_count == 0) {
-        launch(receives_, *transfer, copy, nullptr, false);
-        return true;
-    }
-    copy.chunk = next_chunk(*transfer, copy, receives_.next.columns_done);
-    std::byte* data = copy.blend.plain() && transfer->mask < 0 ? as_message(copy.to, copy, element_bytes_) : nullptr;
-    const bool staged = data == nullptr;
-    if (staged) data = receives_.room.take(copy.chunk.size() * copy.rows.selection.size * element_bytes_);
-    if (data == nullptr) return false;
-    launch(receives_, *transfer, copy, data, staged);
-    link_->start_receive(receives_.at(receives_.last - 1).message);
+    const Copy chunk = next_chunk(receives_.next, *transfer);
+    const bool lands_here =
+        transfer->peer_count > 0 && link_for(receives_.next, *transfer, 0, chunk).rooms() != Rooms::shared;
+    const bool may_land_in_place = lands_here && chunk.blend.plain() && transfer->mask < 0;
+    std::byte* data = may_land_in_place ? as_message(chunk.to, chunk, element_bytes_) : nullptr;
+    const bool holds_room = lands_here && data == nullptr;
+    if (holds_room) data = receives_.room.take(bytes_of(chunk));
+    if (holds_room && data == nullptr) return false;
+    Flight& flight = launch(receives_, *transfer, chunk, data, holds_room);
+    if (flight.link != nullptr) flight.link->start_receive(flight.message);
     return true;
 }
 
 bool Stream::finish_send() {
     settle(sends_.finished, &Route::sends);
-    if (sends_.first == sends_.last) return false;
+    if (sends_.empty()) return false;
     Flight& flight = sends_.at(sends_.first);
-    if (!link_->sent(flight.message)) return false;
-    if (flight.staged) sends_.room.give_back(flight.message.data, flight.message.bytes);
-    if (flight.ends_transfer) ++sends_.finished.transfer;
-    ++sends_.first;
+    if (!flight.link->sent(flight.message)) return false;
+    sends_.finish_first();
     return true;
 }
 
 bool Stream::finish_receive() {
     const Transfer* transfer = settle(receives_.finished, &Route::receives);
-    if (receives_.first == receives_.last) return false;
+    if (receives_.empty()) return false;
     Flight& flight = receives_.at(receives_.first);
-    const bool local = transfer->peer_count == 0;
-    if (!local && !link_->received(flight.message)) return false;
-    if (local || flight.staged) {
+    Link* const link = flight.link;
+    if (link != nullptr && !link->received(flight.message)) return false;
+
+    const bool landed_in_place = link != nullptr && link->rooms() != Rooms::shared && !flight.holds_room;
+    if (!landed_in_place) {
         Copy copy = copy_at(receives_.finished, *transfer);
         copy.chunk = flight.chunk;
-        if (!local) copy.from = packed(flight.message.data, copy);
+        if (link != nullptr) copy.from = packed(flight.message.data, copy);
         perform(copy);
     }
-    if (flight.staged) receives_.room.give_back(flight.message.data, flight.message.bytes);
-    if (flight.ends_transfer) ++receives_.finished.transfer;
-    ++receives_.first;
+    if (link != nullptr) link->release(flight.message);
+    receives_.finish_first();
     return true;
 }
 
 std::array<MPI_Request*, 2> Stream::awaited() {
-    const auto head = [](Queue& queue) {
-        return queue.first == queue.last ? nullptr : &queue.at(queue.first).message.request;
-    };
+    const auto head = [](Queue& queue) { return queue.empty() ? nullptr : &queue.at(queue.first).message.request; };
     return {head(receives_), head(sends_)};
 }
 
 void Stream::abandon() noexcept {
     for (Queue* queue : {&sends_, &receives_}) {
         for (; queue->first < queue->last; ++queue->first) {
-            Message& message = queue->at(queue->first).message;
-            // The request of a one-sided transfer may be neither cancelled nor freed.
-            if (message.request == MPI_REQUEST_NULL || link_->one_sided()) continue;
-            if (queue == &receives_) MPI_Cancel(&message.request);
-            MPI_Request_free(&message.request);
+            Flight& flight = queue->at(queue->first);
+            if (flight.link != nullptr) flight.link->abandon(flight.message, queue == &receives_);
         }
     }
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "transport/copy.hpp"
-#include "transport/link.hpp"
+#include "transport/node_link.hpp"
 #include "transport/route.hpp"
 #include "transport/staging_ring.hpp"
 
@@ -21,14 +21,30 @@ struct Cargo {
 // The copy that makes a whole transfer. For a row-major transfer, it is that of the transpose.
 Copy describe_copy(const Cargo& cargo, const Route& route, const Views& views, const Transfer& transfer);
 
+// The links of a call.
+struct Links {
+    Link* usual = nullptr;
+    NodeLink* in_node = nullptr;  // null unless the staging rooms are shared
+
+    Link& to(int peer, Index bytes) const {
+        return in_node != nullptr && in_node->carries(peer, bytes) ? *in_node : *usual;
+    }
+};
+
 // Works through routes in order, without blocking: packs, sends, receives and merges, in chunks and within a fixed
 // staging room. It allocates nothing.
+//
+// Sends and receives each have a queue, with two cursors in the routes that are posted:
+//
+//     ... done ... | finished --> messages in flight, which hold their staging room | next --> not started ...
+//
+// Messages start and finish in that order. So a staging room is a ring, and sums are taken in the plan's order.
 class Stream {
 public:
     using Ticket = Index;  // routes are numbered from 0 in each call
     static constexpr int max_routes = 4;
 
-    void open(Link& link, int number, const Cargo& cargo, StagingRing send_room, StagingRing receive_room);
+    void open(Links links, int number, const Cargo& cargo, StagingRing send_room, StagingRing receive_room);
 
     // The route posted max_routes earlier must be finished, and this one must stay as it is until it is.
     Ticket post(const Route& route, const Views& views);
@@ -50,6 +66,7 @@ private:
         Views views;
     };
 
+    // A transfer goes chunk by chunk, and each chunk to all of its peers.
     struct Cursor {
         Ticket route = 0;
         int transfer = 0;
@@ -57,10 +74,12 @@ private:
         int peer = 0;
     };
 
+    // One chunk to or from one peer, or a whole copy within the rank.
     struct Flight {
+        Link* link = nullptr;  // null within the rank
         Message message;
         Range chunk;
-        bool staged = false;
+        bool holds_room = false;  // of a chunk with several peers, only the last flight does
         bool ends_transfer = false;
     };
 
@@ -70,11 +89,14 @@ private:
         std::array<Flight, capacity> flights;
         Index first = 0;
         Index last = 0;
-        Cursor next;      // to start
-        Cursor finished;  // everything before it is
+        Cursor next;
+        Cursor finished;
         StagingRing room;
 
         Flight& at(Index which) { return flights[which % capacity]; }
+        bool empty() const { return first == last; }
+        bool full() const { return last - first == capacity; }
+        void finish_first();
     };
 
     using List = const Vector<Transfer>& (Route::*)() const;
@@ -82,14 +104,17 @@ private:
     const Job& job(Ticket ticket) const { return jobs_[ticket % max_routes]; }
     const Transfer* settle(Cursor& cursor, List list) const;
     Copy copy_at(const Cursor& cursor, const Transfer& transfer) const;
-    Range next_chunk(const Transfer& transfer, const Copy& copy, Index done) const;
-    void launch(Queue& queue, const Transfer& transfer, const Copy& copy, std::byte* data, bool staged);
+    Copy next_chunk(const Cursor& cursor, const Transfer& transfer) const;
+    Index bytes_of(const Copy& chunk) const { return chunk.chunk.size() * chunk.rows.selection.size * element_bytes_; }
+    Link& link_for(const Cursor& cursor, const Transfer& transfer, int peer, const Copy& chunk) const;
+    Flight& launch(Queue& queue, const Transfer& transfer, const Copy& chunk, std::byte* data, bool holds_room);
+    bool ready_to_leave(const Transfer& transfer, Copy chunk);
     bool start_send();
     bool start_receive();
     bool finish_send();
     bool finish_receive();
 
-    Link* link_ = nullptr;
+    Links links_;
     int number_ = 0;
     Cargo cargo_;
     int element_bytes_ = 0;
@@ -97,7 +122,12 @@ private:
     Ticket posted_ = 0;
     Queue sends_;
     Queue receives_;
-    std::byte* chunk_being_sent_ = nullptr;  // packed for a transfer's first peer, and kept until its last has it
+
+    // The chunk at sends_.next, from when its first peer is served until its last is.
+    struct {
+        std::byte* data = nullptr;
+        bool holds_room = false;
+    } leaving_;
 };
 
 }  // namespace cosma

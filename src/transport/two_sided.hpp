@@ -7,9 +7,7 @@ namespace cosma {
 // NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker): the requests are completed by later calls.
 class TwoSidedLink : public Link {
 public:
-    explicit TwoSidedLink(const Communicator& comm) : comm_(comm) {}
-
-    bool one_sided() const override { return false; }
+    explicit TwoSidedLink(const Communicator& comm) : Link(Rooms::either), comm_(comm) {}
 
     void start_send(Message& message) override {
         check_mpi(MPI_Isend(message.data, message.bytes, MPI_BYTE, message.peer, message.stream, comm_.get(),

@@ -148,7 +148,7 @@ void check_messages(const Plan& plan, bool sharing) {
 
 void check_messages(const Plan& plan) {
     check_messages(plan, false);
-    if (plan.buffers.shared_bytes() > 0) check_messages(plan, true);
+    if (plan.buffers.shared_panel_bytes() > 0) check_messages(plan, true);
 }
 
 RC_GTEST_PROP(Plans, EverySendHasItsReceiveAndEveryBlockItsBuffer, ()) {

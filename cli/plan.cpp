@@ -47,7 +47,7 @@ SharedMachine machine_of(const Request& request, const Settings& settings) {
     const int64_t ranks = *request.ranks;
     const int64_t per_node = request.ranks_per_node.value_or(ranks <= workstation ? ranks : 1);
     return share<Machine>(Nodes::filled_in_turn(static_cast<int>(ranks), static_cast<int>(per_node)), settings.threads,
-                          settings.prices);
+                          settings.prices, settings.kernel);
 }
 
 std::shared_ptr<const Grid> row_major_grid(const Workload& workload) {

@@ -98,6 +98,19 @@ int MPI_Isend(const void* buf, int count, MPI_Datatype datatype, int dst, int ta
     return MPI_SUCCESS;
 }
 
+// An empty message is a receipt, which MPI would not make its sender wait for. Only the next one does.
+int MPI_Send(const void* buf, int count, MPI_Datatype datatype, int dst, int tag, MPI_Comm comm) {
+    if (!simulation::in_use || count > 0) return PMPI_Send(buf, count, datatype, dst, tag, comm);
+    static auto* const last_of_rank = new std::map<int, MPI_Request>;
+    int rank = 0;
+    PMPI_Comm_rank(comm, &rank);
+    MPI_Request& last = last_of_rank->try_emplace(rank, MPI_REQUEST_NULL).first->second;
+    int which = 0;
+    if (last != MPI_REQUEST_NULL) MPI_Waitany(1, &last, &which, MPI_STATUS_IGNORE);
+    last = simulation::start(true, nullptr, 0, datatype, dst, tag, comm);
+    return MPI_SUCCESS;
+}
+
 int MPI_Test(MPI_Request* request, int* flag, MPI_Status* status) {
     if (!simulation::in_use) return PMPI_Test(request, flag, status);
     const auto& [letter, comm] = *simulation::end_of(*request);

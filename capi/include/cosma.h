@@ -73,7 +73,7 @@ typedef enum {
      * [COSMA_AUTO: 100 for COSMA_OBJECTIVE_TIME, 15 for COSMA_OBJECTIVE_VOLUME] */
     COSMA_OPTION_MAX_IDLE_PERCENT = 6,
     COSMA_OPTION_LOG = 7, /* 1 makes rank 0 write one line a call to stderr. COSMA_LOG. [0] */
-    /* 1 lets the ranks of a node share their panels, 0 makes them use messages. COSMA_SHARED_MEMORY. Since 1.1. [1] */
+    /* 1 lets the ranks of a node share memory, 0 makes them use MPI alone. COSMA_SHARED_MEMORY. Since 1.1. [1] */
     COSMA_OPTION_SHARED_MEMORY = 8
 } cosma_option_t;
 

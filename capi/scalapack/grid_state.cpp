@@ -102,7 +102,7 @@ void GridState::multiply(const Gemm& call) {
     // Planning would take far longer than such a call, and find the same.
     if (const std::optional<int> worker = call.lone_worker()) {
         const double start = start_of_call();
-        if (*worker == rank()) multiply_alone(call);
+        if (*worker == rank()) multiply_alone(settings_.kernel, call);
         return log_unplanned(call, start);
     }
     const EngineClaim::Lease engine = claim_.lease();

@@ -1,4 +1,5 @@
 // The level-3 routines beside p?gemm.
+#include "algorithms/alone.hpp"
 #include "signatures.hpp"
 #include "step_log.hpp"
 
@@ -50,9 +51,15 @@ cosma_function_t* run(const Request& request, const Level3Call& read, GridState&
     call.a = a.operand;
     if (read.b) call.b = b.operand;
     call.output = safe.operand();
-    const EngineClaim::Lease engine = state.lease();
-    engine->require_usable();
-    prepare_and_run(*engine, call);
+    if (needs_no_message(call, state.rank_count())) {
+        require_blas_can_compute(call, state.rank());
+        compute_alone(state.settings().kernel, call, state.rank());
+        log.nothing_moved();
+    } else {
+        const EngineClaim::Lease engine = state.lease();
+        engine->require_usable();
+        prepare_and_run(*engine, call);
+    }
     safe.write_back();
     return nullptr;
 }

@@ -54,8 +54,9 @@ struct Distributed {
     Factor factor(Piece piece, Datatype type) const {
         return {local(piece, type).data, ld, layout.row_major() ? 'T' : 'N'};
     }
-    void require_blas_can_address(int rank) const;
 };
+
+void require_blas_can_address(const Layout& layout, Index ld, int rank);
 
 // A dimension that is one block.
 inline Blocking undivided(Index size, int source = 0) { return {size, size, size, source}; }
@@ -75,8 +76,16 @@ struct Half {
         Range beside;
     };
     Split split() const;
+    // So many ranges that cover it, in order. If even ones are no wider than `fitting`, nor are these.
+    Vector<Range> panels(Index count, Index fitting = 0) const;
     Half on_diagonal(Range range) const { return {matrix.block(range, range), uplo}; }
 };
+
+// For a copy of a matrix, with arrays of its own. Unless the matrix is in tiles, every element stays on its ranks.
+Layout layout_for_copy(const Layout& model);
+
+// Is it cheaper to take the columns of B to the owners of this square matrix, and to sum there, than to move that?
+bool outweighs(const Half& a, const Distributed& b);
 
 // Sets the imaginary parts of this rank's share of the diagonal to 0.
 void make_diagonal_real(Datatype type, const Distributed& matrix, int rank);

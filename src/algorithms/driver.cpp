@@ -1,15 +1,16 @@
 #include "algorithms/driver.hpp"
 
 #include "plan/buffers.hpp"
-#include "transport/copy.hpp"
 
 namespace cosma {
 namespace {
 
-// On thousands of ranks a program has tables of some 100 kB, so only this many are held at once.
+// On thousands of ranks a program has tables of some 100 kB. So those of a batch of steps are held, and later ones only
+// while they take little. Any others are made again when their batch comes.
 constexpr Index batch_size = 128;
+constexpr std::size_t most_bytes_held_early = 8 << 20;
 
-// With a third of this for scratch, any step still has a plan.
+// This leaves some scratch beside what any step has a plan within.
 constexpr Index least_limit_with_scratch = sufficient_memory * 3 / 2;
 
 void cover(Needs& most, const Needs& step) {
@@ -24,6 +25,16 @@ const Buffers* buffers_of(const RoutineStep& step) {
     return product != nullptr && product->program ? &product->program->plan().buffers : nullptr;
 }
 
+std::size_t bytes_of_program(const RoutineStep& step) {
+    if (const auto* sum = std::get_if<SumStep>(&step)) return sum->program ? sum->program->bytes() : 0;
+    const auto* product = std::get_if<ProductStep>(&step);
+    return product != nullptr && product->program ? product->program->bytes() : 0;
+}
+
+Extent longest_piece(const Layout& layout) {
+    return {longest_part(Ordering(layout.rows())), longest_part(Ordering(layout.cols()))};
+}
+
 void drop_program(RoutineStep& step) {
     if (auto* sum = std::get_if<SumStep>(&step)) sum->program.reset();
     if (auto* product = std::get_if<ProductStep>(&step)) product->program.reset();
@@ -31,15 +42,17 @@ void drop_program(RoutineStep& step) {
 
 }  // namespace
 
-// Nobody has said that the memory of an automatic limit is there. Like a multiply, which must gain much to take the
-// last third, a routine keeps to the first two.
 Driver::Driver(Engine& engine, Datatype type, double elements)
     : engine_(engine),
       type_(type),
       start_(MPI_Wtime()),
       ceiling_(engine.settings().constraints.limit_for(elements * element().bytes, ranks())),
-      limit_(engine.settings().constraints.memory_limit == Constraints::automatic ? ceiling_ / 3 * 2 : ceiling_),
-      constraints_(engine.settings().constraints) {}
+      limit_(engine.settings().constraints.usual_share_of(ceiling_)),
+      constraints_(engine.settings().constraints) {
+    constexpr std::size_t usual_steps = 4;
+    steps_.reserve(usual_steps);
+    constraints_.seldom_repeated = true;
+}
 
 // NOLINTNEXTLINE(misc-no-recursion): once at most
 void Driver::multiply(Scalar alpha, const Distributed& a, const Distributed& b, Scalar beta, const Distributed& c,
@@ -48,56 +61,88 @@ void Driver::multiply(Scalar alpha, const Distributed& a, const Distributed& b, 
     if (c.layout.row_major()) {
         return multiply(alpha, b.transposed(), a.transposed(), beta, c.transposed(), transposed(wanted), gram);
     }
-    Multiplication work{alpha, Input(a), Input(b), beta, c, wanted, gram};
+    multiply({alpha, Input(a), Input(b), beta, c, wanted, gram, {}});
+}
+
+void Driver::multiply(Scalar alpha, const Half& t, Diagonal diagonal, const Distributed& b, Scalar beta,
+                      const Distributed& c) {
+    const Structure structure{t.uplo, diagonal};
+    if (!c.layout.row_major()) {
+        return multiply({alpha, Input(t.matrix), Input(b), beta, c, Uplo::whole, false, {structure, {}}});
+    }
+    multiply({alpha,
+              Input(b.transposed()),
+              Input(t.matrix.transposed()),
+              beta,
+              c.transposed(),
+              Uplo::whole,
+              false,
+              {Structure{}, structure.transposed()}});
+}
+
+void Driver::multiply(Multiplication work) {
     const Gemm call = work.call(type_);
-    const bool suits_blas = call.multiplies() && !call.a.layout->row_major() && !call.b.layout->row_major();
-    if (const std::optional<int> worker = suits_blas ? call.lone_worker() : std::nullopt) {
-        return locally([work, type = type_, mine = *worker == rank()] {
-            if (mine) multiply_alone(work.call(type));
-        });
+    const std::optional<int> worker = call.multiplies() ? call.lone_worker() : std::nullopt;
+    if (!worker) {
+        steps_.emplace_back(ProductStep{std::move(work), nullptr});
+        return;
     }
-    steps_.emplace_back(ProductStep{std::move(work), nullptr});
+    locally([work = std::move(work), type = type_, &kernel = machine().kernel(), mine = *worker == rank()] {
+        if (mine) multiply_alone(kernel, work.call(type));
+    });
 }
 
-// Between equal layouts there is nothing to plan.
 void Driver::add(Scalar alpha, const Distributed& a, Scalar beta, const Distributed& b, Uplo wanted, bool strict) {
-    if (alpha != 0.0 && a.layout.fingerprint() == b.layout.fingerprint()) {
-        return locally([=, type = type_, rank = rank()] {
-            b.layout.for_each_piece(rank, [&](Piece piece) {
-                copy_rectangle(type, b.layout.size(piece), a.local(piece, type), b.local(piece, type),
-                               {alpha, beta, a.conjugated}, stairs_of(b.layout, piece, wanted, strict));
-            });
-        });
+    Addition work{alpha, Input(a), beta, b, wanted, strict};
+    if (alpha == 0.0 || !a.layout.lies_like(b.layout)) {
+        steps_.emplace_back(SumStep{std::move(work), nullptr});
+        return;
     }
-    steps_.emplace_back(SumStep{{alpha, Input(a), beta, b, wanted, strict}, nullptr});
+    locally([work = std::move(work), type = type_, rank = rank()] { add_in_place(work.call(type), rank); });
 }
 
-// With 16 MiB a rank, blocks are over 1,000 wide, and BLAS gains nothing from wider ones.
+bool Driver::has_scratch() const { return limit_ >= least_limit_with_scratch; }
+
 Index Driver::scratch_capacity() const {
-    constexpr Index plenty = 16 << 20;
-    if (limit_ < least_limit_with_scratch) throw memory_limit_error(limit_, least_limit_with_scratch);
-    return std::min(limit_ / 3 - Buffers::alignment, plenty) / element().bytes;
+    if (!has_scratch()) throw memory_limit_error(limit_, least_limit_with_scratch);
+    const Index for_steps = std::max(limit_ / 2, sufficient_memory);
+    return (limit_ - for_steps - Buffers::alignment) / element().bytes - scratch_taken_;
 }
 
+// With 16 MiB a rank, leaves are over 1,000 wide, and BLAS gains nothing from wider ones.
 Index Driver::largest_leaf_in_scratch() const {
-    return static_cast<Index>(std::sqrt(as_real(scratch_capacity()) * 3 / 4));
+    constexpr Index plenty = 16 << 20;
+    return static_cast<Index>(std::sqrt(as_real(std::min(scratch_capacity(), plenty / element().bytes)) * 3 / 4));
 }
 
-Address Driver::scratch(Range elements) {
+Scratch::Scratch(Driver& driver, Index elements) : driver_(driver), first_(driver.scratch_taken_) {
+    driver.scratch_taken_ += elements;
     // With room to align it.
-    scratch_bytes_ = std::max(scratch_bytes_, elements.end * element().bytes + Buffers::alignment);
-    return {scratch_, elements.begin * element().bytes};
+    const Index bytes = driver.scratch_taken_ * driver.element().bytes + Buffers::alignment;
+    driver.scratch_bytes_ = std::max(driver.scratch_bytes_, bytes);
+}
+
+Index Scratch::elements_for(const Layout& layout) {
+    const Extent most = longest_piece(layout);
+    return most.rows * most.cols;
+}
+
+Distributed Scratch::matrix(const Layout& layout) const {
+    const Extent most = longest_piece(layout);
+    return {layout, {driver_.scratch_, first_ * driver_.element().bytes}, layout.row_major() ? most.cols : most.rows};
 }
 
 void Driver::prepare() {
     constraints_.memory_limit = limit_ - scratch_bytes_;
+    std::size_t held_early = 0;
     for (std::size_t i = 0; i < steps_.size(); ++i) {
         plan(steps_[i]);
         if (const Buffers* buffers = buffers_of(steps_[i])) {
             cover(most_sharing_, Needs::of(*buffers, true, limit_));
             cover(most_alone_, Needs::of(*buffers, false, limit_));
         }
-        if (i >= batch_size) drop_program(steps_[i]);
+        if (i >= batch_size) held_early += bytes_of_program(steps_[i]);
+        if (held_early > most_bytes_held_early) drop_program(steps_[i]);
     }
     // One step may need the most heap, and another the most shared memory.
     const Index together = most_sharing_.heap + most_sharing_.window + most_sharing_.shared;

@@ -25,6 +25,10 @@ public:
     void multiply(Scalar alpha, const Distributed& a, const Distributed& b, Scalar beta, const Distributed& c,
                   Uplo wanted = Uplo::whole, bool gram = false);
 
+    // C = alpha T B + beta C, where T is a triangle that can stay with its owners.
+    void multiply(Scalar alpha, const Half& t, Diagonal diagonal, const Distributed& b, Scalar beta,
+                  const Distributed& c);
+
     // B = alpha A + beta B
     void add(Scalar alpha, const Distributed& a, Scalar beta, const Distributed& b, Uplo wanted = Uplo::whole,
              bool strict = false);
@@ -43,10 +47,9 @@ public:
     }
     void stop_if_failed() { steps_.emplace_back(VerdictStep{}); }
 
-    // Memory for an algorithm's own matrices, within the memory limit. All steps share it, and all ranks ask alike.
-    Index scratch_capacity() const;
+    bool has_scratch() const;               // if not, the next two throw
+    Index scratch_capacity() const;         // in elements, of what is not taken
     Index largest_leaf_in_scratch() const;  // the order of a square that leaves a quarter for the columns beside it
-    Address scratch(Range elements);
 
     // Plans all steps, and reserves the workspace that serves them all.
     void prepare();
@@ -55,6 +58,9 @@ public:
     Index run(const Outline& call);
 
 private:
+    friend class Scratch;
+
+    void multiply(Multiplication work);
     Range batch_from(Index first) const;
     void plan(RoutineStep& step) const;
     void ready(Range batch);
@@ -70,12 +76,31 @@ private:
     Constraints constraints_;  // of the steps, which get what the scratch leaves
     Vector<RoutineStep> steps_;
     std::byte* scratch_ = nullptr;
-    Index scratch_bytes_ = 0;
-    Needs most_sharing_;  // the most that any step needs of each kind of memory, with shared panels ...
-    Needs most_alone_;    // ... and without
+    Index scratch_taken_ = 0;  // in elements, while the steps are written
+    Index scratch_bytes_ = 0;  // the most at any time
+    Needs most_sharing_;       // the most that any step needs of each kind of memory, with shared panels ...
+    Needs most_alone_;         // ... and without
     bool sharing_ = false;
     Index failed_at_ = 0;
     Statistics totals_;
+};
+
+// Memory for an algorithm's own matrices, within the memory limit, for the steps that are written while this lives.
+// All ranks ask alike.
+class Scratch {
+public:
+    Scratch(Driver& driver, Index elements);
+    Scratch(const Scratch&) = delete;
+    Scratch& operator=(const Scratch&) = delete;
+    ~Scratch() { driver_.scratch_taken_ = first_; }
+
+    // The elements that each rank must have room for, to hold its piece. The layout is not of tiles, nor a view.
+    static Index elements_for(const Layout& layout);
+    Distributed matrix(const Layout& layout) const;
+
+private:
+    Driver& driver_;
+    Index first_;
 };
 
 }  // namespace cosma

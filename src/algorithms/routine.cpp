@@ -1,5 +1,6 @@
 #include "algorithms/routine.hpp"
 
+#include "algorithms/alone.hpp"
 #include "algorithms/cholesky.hpp"
 #include "algorithms/symmetric.hpp"
 #include "algorithms/triangular.hpp"
@@ -40,7 +41,11 @@ void write_steps(Driver& driver, const RoutineCall& call) {
     if (needs_lapack(call.routine) && !has_lapack()) {
         throw Error(Fault::no_lapack, "this COSMA was built without LAPACK: configure it with LAPACK_LIBRARIES");
     }
-    if (!call.computes()) return driver.locally([call, rank = driver.rank()] { only_scale(call, rank); });
+    if (needs_no_message(call, driver.ranks())) {
+        require_blas_can_compute(call, driver.rank());
+        return driver.locally(
+            [call, &kernel = driver.machine().kernel(), rank = driver.rank()] { compute_alone(kernel, call, rank); });
+    }
 
     const Operand& stored_a = call.a.value_or(call.output);
     const Distributed a = Distributed::of(stored_a);

@@ -15,7 +15,7 @@ Operand output(const Distributed& view) { return {&view.layout, view.data.get(),
 Input::Input(const Distributed& view) : op_(op_of(view)), stored_(op_ == 'N' ? view : view.transposed()) {}
 
 Gemm Multiplication::call(Datatype type) const {
-    return {"", type, alpha, beta, a.operand(), b.operand(), output(c), wanted, gram};
+    return {"", type, alpha, beta, a.operand(), b.operand(), output(c), wanted, gram, structures};
 }
 
 Transform Addition::call(Datatype type) const {

@@ -30,6 +30,7 @@ struct Multiplication {
     Distributed c;
     Uplo wanted;
     bool gram;
+    std::array<Structure, 2> structures;
 
     Gemm call(Datatype type) const;
 };

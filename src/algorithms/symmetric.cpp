@@ -1,31 +1,7 @@
 #include "algorithms/symmetric.hpp"
 
-#include "plan/cut.hpp"
-
 namespace cosma {
 namespace {
-
-// The first two stretches of an axis set the pattern.
-Blocking blocking_like(const Axis& axis) {
-    const Index first = axis.stretch_at(0).length;
-    return {axis.size(), first, first < axis.size() ? axis.stretch_at(first).length : first, 0};
-}
-
-// For a copy of a block with arrays of its own. Of a block-cyclic matrix, every element stays on its rank.
-Layout layout_like(const Layout& model) {
-    const int ranks = model.rank_count();
-    const int rows = model.tiled() ? 1 : model.rows().parts();
-    const int cols = model.tiled() ? ranks : model.cols().parts();
-    Vector<int> holders(Grid::count_cells(rows, cols));
-    for (int cell = 0; cell < rows * cols; ++cell) {
-        holders[cell] = model.tiled() ? cell : model.holder_of_copy({cell % rows, cell / rows}, 0);
-    }
-    const Index width = model.cols().size();
-    const Blocking slabs{width, ceil_div(width, ranks), ceil_div(width, ranks), 0};
-    return Layout::block_cyclic(share<Grid>(rows, cols, std::move(holders), ranks), blocking_like(model.rows()),
-                                model.tiled() ? slabs : blocking_like(model.cols()))
-        .with_order(model.row_major());
-}
 
 // Filling in the other triangle costs a copy, which only a wide B repays. Below this order, more steps cost more.
 Index widest_to_fill_in(const Driver& driver, const Distributed& b) {
@@ -44,17 +20,39 @@ void drop_imaginary_parts(Driver& driver, bool hermitian, const Half& c) {
 bool multiply_filled_in(Driver& driver, bool hermitian, Scalar alpha, const Half& a, const Distributed& b, Scalar beta,
                         const Distributed& c) {
     if (a.order() > widest_to_fill_in(driver, b)) return false;
-    const Layout layout = layout_like(a.matrix.layout);
-    const Extent most{longest_part(Ordering(layout.rows())), longest_part(Ordering(layout.cols()))};
-    if (most.rows * most.cols > driver.scratch_capacity()) return false;
+    const Layout layout = layout_for_copy(a.matrix.layout);
+    if (Scratch::elements_for(layout) > driver.scratch_capacity()) return false;
 
-    const Distributed whole{layout, driver.scratch({0, most.rows * most.cols}),
-                            layout.row_major() ? most.cols : most.rows};
+    const Scratch scratch(driver, Scratch::elements_for(layout));
+    const Distributed whole = scratch.matrix(layout);
     driver.copy(a.matrix, whole, a.uplo);
     driver.copy(a.matrix.transposed(hermitian), whole, transposed(a.uplo), true);
     drop_imaginary_parts(driver, hermitian, {whole, a.uplo});
     driver.multiply(alpha, whole, b, beta, c);
     return true;
+}
+
+// C = W + W' + beta C with W = alpha A B', which has the flops of two triangles, but fetches A and B only once. If W
+// does not fit, C is halved. NOLINTNEXTLINE(misc-no-recursion)
+void update_by_folding(Driver& driver, bool hermitian, Scalar alpha, const Distributed& a, const Distributed& b,
+                       Scalar beta, const Half& c) {
+    const Layout layout = layout_for_copy(c.matrix.layout);
+    if (Scratch::elements_for(layout) <= driver.scratch_capacity()) {
+        const Scratch scratch(driver, Scratch::elements_for(layout));
+        const Distributed w = scratch.matrix(layout);
+        driver.multiply(alpha, a, b.transposed(hermitian), 0, w);
+        driver.add(1, w, beta, c.matrix, c.uplo);
+        driver.add(1, w.transposed(hermitian), 1, c.matrix, c.uplo);
+        return;
+    }
+    const auto [one, two] = c.split();
+    for (const Range half : {one, two}) {
+        update_by_folding(driver, hermitian, alpha, a.some_rows(half), b.some_rows(half), beta, c.on_diagonal(half));
+    }
+    const Distributed stored = c.matrix.block(two, one);
+    driver.multiply(alpha, a.some_rows(two), b.some_rows(one).transposed(hermitian), beta, stored);
+    driver.multiply(hermitian ? std::conj(alpha) : alpha, b.some_rows(two), a.some_rows(one).transposed(hermitian), 1,
+                    stored);
 }
 
 }  // namespace
@@ -64,6 +62,10 @@ bool multiply_filled_in(Driver& driver, bool hermitian, Scalar alpha, const Half
 // NOLINTNEXTLINE(misc-no-recursion)
 void multiply_symmetric(Driver& driver, bool hermitian, Scalar alpha, const Half& a, const Distributed& b, Scalar beta,
                         const Distributed& c) {
+    if (outweighs(a, b) && !a.matrix.is_one_piece()) {
+        driver.multiply(alpha, a, hermitian ? Diagonal::real : Diagonal::stored, b, beta, c);
+        return driver.multiply(alpha, {a.matrix.transposed(hermitian), transposed(a.uplo)}, Diagonal::zero, b, 1, c);
+    }
     if (multiply_filled_in(driver, hermitian, alpha, a, b, beta, c)) return;
     const auto [one, two] = a.split();
     for (const Range half : {one, two}) {
@@ -83,8 +85,13 @@ void update_rank_k(Driver& driver, bool hermitian, Scalar alpha, const Distribut
 void update_rank_2k(Driver& driver, bool hermitian, Scalar alpha, const Distributed& a, const Distributed& b,
                     Scalar beta, const Half& c) {
     drop_imaginary_parts(driver, hermitian, c);
-    driver.multiply(alpha, a, b.transposed(hermitian), beta, c.matrix, c.uplo);
-    driver.multiply(hermitian ? std::conj(alpha) : alpha, b, a.transposed(hermitian), 1, c.matrix, c.uplo);
+    // Transposing W moves as much as fetching A and B again does, if they have half as many columns.
+    if (2 * a.cols() >= c.order() && driver.has_scratch()) {
+        update_by_folding(driver, hermitian, alpha, a, b, beta, c);
+    } else {
+        driver.multiply(alpha, a, b.transposed(hermitian), beta, c.matrix, c.uplo);
+        driver.multiply(hermitian ? std::conj(alpha) : alpha, b, a.transposed(hermitian), 1, c.matrix, c.uplo);
+    }
     drop_imaginary_parts(driver, hermitian, c);
 }
 

@@ -1,9 +1,10 @@
 #include "execute/blas.hpp"
 
+#include <dlfcn.h>
+
 #include <limits>
 
 #include "execute/blas_int.hpp"
-#include "transport/copy.hpp"
 
 using cosma::BlasInt;
 
@@ -18,10 +19,19 @@ using RankUpdate = void(const char* uplo, const char* trans, const BlasInt* n, c
 using Triangular = void(const char* side, const char* uplo, const char* trans, const char* diag, const BlasInt* m,
                         const BlasInt* n, const void* alpha, const void* a, const BlasInt* lda, void* b,
                         const BlasInt* ldb, std::size_t, std::size_t, std::size_t, std::size_t);
-// NOLINTNEXTLINE(readability-identifier-naming)
+using Gemv = void(const char* trans, const BlasInt* m, const BlasInt* n, const void* alpha, const void* a,
+                  const BlasInt* lda, const void* x, const BlasInt* incx, const void* beta, void* y,
+                  const BlasInt* incy, std::size_t);
+using TwoFactors = void(const char* flag, const char* other_flag, const BlasInt* m, const BlasInt* n, const void* alpha,
+                        const void* a, const BlasInt* lda, const void* b, const BlasInt* ldb, const void* beta, void* c,
+                        const BlasInt* ldc, std::size_t, std::size_t);
+// NOLINTBEGIN(readability-identifier-naming)
 Triangular strmm_, dtrmm_, ctrmm_, ztrmm_, strsm_, dtrsm_, ctrsm_, ztrsm_;
-Gemm sgemm_, dgemm_, cgemm_, zgemm_;                        // NOLINT(readability-identifier-naming)
-RankUpdate ssyrk_, dsyrk_, csyrk_, zsyrk_, cherk_, zherk_;  // NOLINT(readability-identifier-naming)
+Gemm sgemm_, dgemm_, cgemm_, zgemm_;
+Gemv sgemv_, dgemv_, cgemv_, zgemv_;
+RankUpdate ssyrk_, dsyrk_, csyrk_, zsyrk_, cherk_, zherk_;
+TwoFactors ssymm_, dsymm_, csymm_, zsymm_, chemm_, zhemm_, ssyr2k_, dsyr2k_, csyr2k_, zsyr2k_, cher2k_, zher2k_;
+// NOLINTEND(readability-identifier-naming)
 }
 
 namespace cosma {
@@ -34,64 +44,35 @@ Routine* routine_for(Datatype type, const std::array<Routine*, 4>& routines) {
     return routines[static_cast<int>(type) - 1];
 }
 
+// Calls call(&alpha, &beta), with both in the datatype. A routine that takes real ones finds them in the real parts.
+template <class Call>
+void with_scalars(Datatype type, Scalar alpha, Scalar beta, const Call& call) {
+    with_type(type, [&](auto value) {
+        const std::array scalars{narrow<decltype(value)>(alpha), narrow<decltype(value)>(beta)};
+        call(scalars.data(), scalars.data() + 1);
+    });
+}
+
+const char* letter_of(Uplo uplo) { return uplo == Uplo::lower ? "L" : "U"; }
+
 // With a single column, the leading dimension means nothing, and the least that BLAS accepts will do.
 BlasInt blas_ld(Index ld, Index rows) { return static_cast<BlasInt>(ld > max_blas_int ? rows : ld); }
-
-// A dimension along which the distance between elements is too large for BLAS's integers.
-std::optional<Dimension> overlong_dimension(const Product& p) {
-    for (const auto& [ld, d] : {std::pair(p.a.ld, p.a.op == 'N' ? dim_k : dim_m),
-                                std::pair(p.b.ld, p.b.op == 'N' ? dim_n : dim_k), std::pair(p.c.col_stride, dim_n)}) {
-        if (ld > max_blas_int && p.sizes[d] > 1) return d;
-    }
-    return std::nullopt;
-}
 
 std::array<BlasInt, 3> blas_sizes(const Sizes& sizes) {
     return {static_cast<BlasInt>(sizes[dim_m]), static_cast<BlasInt>(sizes[dim_n]), static_cast<BlasInt>(sizes[dim_k])};
 }
 
-void call_gemm(const Product& p) {
+// symm and syr2k take the same arguments: two flags, m and one more size, and then as gemm does.
+void call_with_two_factors(TwoFactors* routine, const std::array<const char*, 2>& flags, Dimension second,
+                           const Product& p) {
     const std::array<BlasInt, 3> mnk = blas_sizes(p.sizes);
-    const BlasInt lda = blas_ld(p.a.ld, p.sizes[p.a.op == 'N' ? dim_m : dim_k]);
-    const BlasInt ldb = blas_ld(p.b.ld, p.sizes[p.b.op == 'N' ? dim_k : dim_n]);
-    const BlasInt ldc = blas_ld(p.c.col_stride, p.sizes[dim_m]);
-    with_type(p.type, [&](auto value) {
-        const std::array scalars{narrow<decltype(value)>(p.alpha), narrow<decltype(value)>(p.beta)};
-        routine_for<Gemm>(p.type, {sgemm_, dgemm_, cgemm_, zgemm_})(&p.a.op, &p.b.op, &mnk[dim_m], &mnk[dim_n],
-                                                                    &mnk[dim_k], &scalars[0], p.a.data, &lda, p.b.data,
-                                                                    &ldb, &scalars[1], p.c.data, &ldc, 1, 1);
+    const auto lda = static_cast<BlasInt>(p.a.ld);
+    const auto ldb = static_cast<BlasInt>(p.b.ld);
+    const auto ldc = static_cast<BlasInt>(p.c.col_stride);
+    with_scalars(p.type, p.alpha, p.beta, [&](const void* alpha, const void* beta) {
+        routine(flags[0], flags[1], &mnk[dim_m], &mnk[second], alpha, p.a.data, &lda, p.b.data, &ldb, beta, p.c.data,
+                &ldc, 1, 1);
     });
-}
-
-// Kernels run their vectors down the columns of C. Those for single complex take twice as long over rows that fill no
-// vector, so then the transpose is faster, where BLAS's flags can express it.
-bool is_faster_transposed(const Product& p) {
-    constexpr Index vector = 8;
-    constexpr Index long_enough = 32;
-    const auto [m, n, k] = p.sizes;
-    return p.type == Datatype::complex64 && m < 2 * vector && m != vector && std::min(n, k) >= long_enough &&
-           p.b.op != 'N' && (p.a.op == 'N' || p.a.op == p.b.op);
-}
-
-// C = alpha op(B' op(A')) + beta C, a few columns at a time.
-void multiply_transposed(const Product& p) {
-    constexpr Index capacity = 2048;
-    alignas(64) std::array<std::byte, capacity * sizeof(std::complex<float>)> memory;
-    const auto [m, n, k] = p.sizes;
-    const Index count = ceil_div(n, capacity / m);
-    for (Index which = 0; which < count; ++which) {
-        const Product part = p.slice(dim_n, Range{0, n}.piece(which, count));
-        const Index width = part.sizes[dim_n];
-        const View turned{memory.data(), 1, width};
-        call_gemm({p.type,
-                   {width, m, k},
-                   1,
-                   {part.b.data, p.b.ld, 'N'},
-                   {p.a.data, p.a.ld, p.a.op == 'N' ? p.b.op : 'N'},
-                   0,
-                   turned});
-        copy_rectangle(p.type, {m, width}, turned.transposed(), part.c, {p.alpha, p.beta, p.b.op == 'C'});
-    }
 }
 
 }  // namespace
@@ -109,39 +90,58 @@ Product Product::slice(Dimension d, Range range) const {
     return part;
 }
 
-void multiply_locally(const Product& product) {  // NOLINT(misc-no-recursion): at most once for each dimension
-    const auto& [type, sizes, alpha, a, b, beta, c] = product;
-    if (sizes[dim_k] == 0) {
-        if (beta != 1.0) scale(type, beta, c, {sizes[dim_m], sizes[dim_n]});
-        return;
-    }
-    if (const std::optional<Dimension> d = overlong_dimension(product)) {
-        for (Index i = 0; i < sizes[*d]; ++i) multiply_locally(product.slice(*d, {i, i + 1}));
-        return;
-    }
-    is_faster_transposed(product) ? multiply_transposed(product) : call_gemm(product);
+void call_gemm(const Product& p) {
+    const std::array<BlasInt, 3> mnk = blas_sizes(p.sizes);
+    const BlasInt lda = blas_ld(p.a.ld, p.sizes[p.a.op == 'N' ? dim_m : dim_k]);
+    const BlasInt ldb = blas_ld(p.b.ld, p.sizes[p.b.op == 'N' ? dim_k : dim_n]);
+    const BlasInt ldc = blas_ld(p.c.col_stride, p.sizes[dim_m]);
+    with_scalars(p.type, p.alpha, p.beta, [&](const void* alpha, const void* beta) {
+        routine_for<Gemm>(p.type, {sgemm_, dgemm_, cgemm_, zgemm_})(&p.a.op, &p.b.op, &mnk[dim_m], &mnk[dim_n],
+                                                                    &mnk[dim_k], alpha, p.a.data, &lda, p.b.data, &ldb,
+                                                                    beta, p.c.data, &ldc, 1, 1);
+    });
+}
+
+void call_gemv(Datatype type, char op, Extent stored, Scalar alpha, const Factor& matrix, Strided x, Strided y) {
+    const std::array<BlasInt, 5> integers{static_cast<BlasInt>(stored.rows), static_cast<BlasInt>(stored.cols),
+                                          static_cast<BlasInt>(matrix.ld), static_cast<BlasInt>(x.step),
+                                          static_cast<BlasInt>(y.step)};
+    const BlasInt* is = integers.data();
+    with_scalars(type, alpha, 1, [&](const void* factor, const void* one) {
+        routine_for<Gemv>(type, {sgemv_, dgemv_, cgemv_, zgemv_})(&op, is, is + 1, factor, matrix.data, is + 2, x.data,
+                                                                  is + 3, one, y.data, is + 4, 1);
+    });
 }
 
 bool fits_blas(Index ld) { return ld <= max_blas_int; }
 
-void multiply_triangle(const Product& product, Uplo uplo, bool hermitian) {
-    const Product& p = product;
+void call_syrk(const Product& p, Uplo uplo, bool hermitian) {
     const std::array<BlasInt, 3> mnk = blas_sizes(p.sizes);
     const auto lda = static_cast<BlasInt>(p.a.ld);
     const auto ldc = static_cast<BlasInt>(p.c.col_stride);
     RankUpdate* update = hermitian ? routine_for<RankUpdate>(p.type, {ssyrk_, dsyrk_, cherk_, zherk_})
                                    : routine_for<RankUpdate>(p.type, {ssyrk_, dsyrk_, csyrk_, zsyrk_});
-    with_type(p.type, [&](auto value) {
-        // herk takes real scalars, and finds them in the real parts.
-        const std::array scalars{narrow<decltype(value)>(p.alpha), narrow<decltype(value)>(p.beta)};
-        update(uplo == Uplo::lower ? "L" : "U", &p.a.op, &mnk[dim_m], &mnk[dim_k], &scalars[0], p.a.data, &lda,
-               &scalars[1], p.c.data, &ldc, 1, 1);
+    with_scalars(p.type, p.alpha, p.beta, [&](const void* alpha, const void* beta) {
+        update(letter_of(uplo), &p.a.op, &mnk[dim_m], &mnk[dim_k], alpha, p.a.data, &lda, beta, p.c.data, &ldc, 1, 1);
     });
 }
 
+void call_syr2k(const Product& p, Uplo uplo, bool hermitian) {
+    call_with_two_factors(hermitian ? routine_for<TwoFactors>(p.type, {ssyr2k_, dsyr2k_, cher2k_, zher2k_})
+                                    : routine_for<TwoFactors>(p.type, {ssyr2k_, dsyr2k_, csyr2k_, zsyr2k_}),
+                          {letter_of(uplo), &p.a.op}, dim_k, p);
+}
+
+void call_symm(const Product& p, Matrix symmetric, Uplo uplo, bool hermitian) {
+    Product in_order = p;
+    if (symmetric == matrix_b) std::swap(in_order.a, in_order.b);
+    call_with_two_factors(hermitian ? routine_for<TwoFactors>(p.type, {ssymm_, dsymm_, chemm_, zhemm_})
+                                    : routine_for<TwoFactors>(p.type, {ssymm_, dsymm_, csymm_, zsymm_}),
+                          {symmetric == matrix_a ? "L" : "R", letter_of(uplo)}, dim_n, in_order);
+}
+
 // BLAS sees a row-major B as its transpose, which meets the transpose of T from the right.
-void apply_triangle(const TriangularProduct& product) {
-    const TriangularProduct& p = product;
+void call_triangular(const TriangularProduct& p) {
     const bool from_right = p.b.op != 'N';
     const bool turned = (p.t.op != 'N') != from_right;
     const Uplo stored = p.t.op == 'N' ? p.uplo : transposed(p.uplo);
@@ -153,9 +153,28 @@ void apply_triangle(const TriangularProduct& product) {
                                     : routine_for<Triangular>(p.type, {strmm_, dtrmm_, ctrmm_, ztrmm_});
     with_type(p.type, [&](auto value) {
         const auto alpha = narrow<decltype(value)>(p.alpha);
-        routine(from_right ? "R" : "L", stored == Uplo::lower ? "L" : "U", !turned ? "N" : (p.conjugates ? "C" : "T"),
+        routine(from_right ? "R" : "L", letter_of(stored), !turned ? "N" : (p.conjugates ? "C" : "T"),
                 p.unit ? "U" : "N", &m, &n, &alpha, p.t.data, &ldt, p.b.data, &ldb, 1, 1, 1, 1);
     });
+}
+
+// By what else the library that serves dgemm exports. One that is linked statically may go unrecognised.
+Blas find_blas() {
+    static const Blas found = [] {
+        Dl_info file{};
+        const bool located = dladdr(reinterpret_cast<void*>(dgemm_), &file) != 0;
+        void* const library = located ? dlopen(file.dli_fname, RTLD_LAZY | RTLD_NOLOAD) : nullptr;
+        const auto exports = [&](const char* name) {
+            return dlsym(library != nullptr ? library : RTLD_DEFAULT, name) != nullptr;
+        };
+        Blas blas = exports("openblas_get_config") ? Blas::openblas : Blas::other;
+#ifdef __x86_64__
+        if (exports("MKL_Get_Version") && __builtin_cpu_is("amd") != 0) blas = Blas::mkl_on_amd;
+#endif
+        if (library != nullptr) dlclose(library);
+        return blas;
+    }();
+    return found;
 }
 
 }  // namespace cosma

@@ -1,4 +1,4 @@
-// The local products, through the Fortran symbols: link order can bind CBLAS to a slow library.
+// The calls of BLAS, through the Fortran symbols: link order can bind CBLAS to a slow library.
 #pragma once
 
 #include "transport/datatype.hpp"
@@ -29,12 +29,10 @@ struct Product {
     Product slice(Dimension d, Range range) const;
 };
 
-void multiply_locally(const Product& product);
-
-// For B = transpose(A), conjugated if `hermitian`: only one triangle of C. B is not read. If `hermitian`, alpha and
-// beta are real. The leading dimensions must fit BLAS's integers.
-void multiply_triangle(const Product& product, Uplo uplo, bool hermitian);
-bool fits_blas(Index ld);
+struct Strided {
+    std::byte* data;
+    Index step;
+};
 
 // B = alpha T B, or B = alpha inverse(T) B, in place. T is a triangle with as many rows as B.
 struct TriangularProduct {
@@ -49,7 +47,20 @@ struct TriangularProduct {
     Extent size;
 };
 
-// The sizes and the leading dimensions must fit BLAS's integers.
-void apply_triangle(const TriangularProduct& product);
+bool fits_blas(Index ld);
+
+// Each is one call. All leading dimensions must fit BLAS's integers, but for those of gemm's single columns.
+void call_gemm(const Product& p);
+void call_triangular(const TriangularProduct& p);
+// y += alpha op(matrix) x, where the op is of the matrix as it is stored.
+void call_gemv(Datatype type, char op, Extent stored, Scalar alpha, const Factor& matrix, Strided x, Strided y);
+// One triangle of C, from A A'. B is not read. If `hermitian`, alpha and beta are real.
+void call_syrk(const Product& p, Uplo uplo, bool hermitian);
+// Likewise from A B' + B A', where B lies as A does.
+void call_syr2k(const Product& p, Uplo uplo, bool hermitian);
+// Of one factor, only a triangle is stored. Both are column-major.
+void call_symm(const Product& p, Matrix symmetric, Uplo uplo, bool hermitian);
+
+Blas find_blas();
 
 }  // namespace cosma

@@ -1,6 +1,6 @@
 #include "execute/call.hpp"
 
-#include "execute/blas.hpp"
+#include "execute/local_product.hpp"
 #include "execute/stairs_product.hpp"
 #include "transport/copy.hpp"
 
@@ -9,6 +9,19 @@ namespace cosma {
 Extent Operand::size() const {
     const Extent stored{layout->rows().size(), layout->cols().size()};
     return op == 'N' ? stored : Extent{stored.cols, stored.rows};
+}
+
+Factor Operand::whole(Datatype type) const {
+    return {view().from(layout->offset({0, 0}), element_of(type).bytes).data, ld, op};
+}
+
+std::optional<int> find_lone_worker(std::initializer_list<const Layout*> layouts, double terms) {
+    constexpr double most_terms = 1 << 16;  // they take less time than the messages that would share them out
+    const Layout& first = **layouts.begin();
+    const std::optional<int> worker = first.only_holder();
+    const auto is_there = [&](const Layout* layout) { return !layout->row_major() && layout->only_holder() == worker; };
+    const bool alone = worker && terms <= most_terms && std::all_of(layouts.begin(), layouts.end(), is_there);
+    return alone ? worker : std::nullopt;
 }
 
 char normalized_op(char flag, Datatype type) {
@@ -30,19 +43,6 @@ bool Gemm::may_be_gram() const {
 
 bool Gemm::is_gram_on(int rank) const { return (a.data == b.data && a.ld == b.ld) || !a.layout->holds_any(rank); }
 
-std::optional<int> Gemm::lone_worker() const {
-    constexpr double most_terms = 1 << 16;  // they take less time than the messages that would share them out
-    std::optional<int> worker;
-    for (const Layout* layout : {a.layout, b.layout, c.layout}) {
-        if (layout->rows().parts() > 1 || layout->cols().parts() > 1 || layout->copies() > 1) return std::nullopt;
-        const int holder = layout->holder_of_copy({0, 0}, 0);
-        if (worker.value_or(holder) != holder) return std::nullopt;
-        worker = holder;
-    }
-    const Sizes mnk = sizes();
-    return count_words(mnk, matrix_c) * static_cast<double>(mnk[dim_k]) <= most_terms ? worker : std::nullopt;
-}
-
 std::array<const Operand*, 3> Gemm::in_problem_order() const {
     if (c.layout->row_major()) return {&b, &a, &c};
     return {&a, &b, &c};
@@ -61,12 +61,15 @@ Problem Gemm::problem(std::shared_ptr<const Machine> machine) const {
         const bool transposed = (operands[x]->op != 'N') != c.layout->row_major();
         problem.layouts[x] = transposed ? operands[x]->layout->transposed() : *operands[x]->layout;
     }
+    problem.structures = structures;
+    if (problem.flipped) problem.structures = {structures[matrix_b].transposed(), structures[matrix_a].transposed()};
     return problem;
 }
 
 Index Gemm::fingerprint() const {
     const Index flags = static_cast<Index>(type) + Index{256} * (a.op + 256 * b.op);
-    const Index structure = 2 * static_cast<Index>(wanted) + (gram ? 1 : 0);
+    Index structure = 2 * static_cast<Index>(wanted) + (gram ? 1 : 0);
+    for (const Structure& of_input : structures) structure = 16 * structure + of_input.fingerprint();
     return Fingerprint{flags + (structure << 32), a.layout->fingerprint(), b.layout->fingerprint(),
                        c.layout->fingerprint()}
         .value();
@@ -78,22 +81,34 @@ Index Transform::fingerprint() const {
     return Fingerprint{flags + (structure << 32), a.layout->fingerprint(), b.layout->fingerprint()}.value();
 }
 
-void multiply_alone(const Gemm& call) {
-    const auto corner = [&](const Operand& x) {
-        return x.view().from(x.layout->offset({0, 0}), element_of(call.type).bytes);
-    };
-    const Product product{call.type,
-                          call.sizes(),
-                          call.alpha,
-                          {corner(call.a).data, call.a.ld, call.a.op},
-                          {corner(call.b).data, call.b.ld, call.b.op},
-                          call.beta,
-                          corner(call.c)};
-    if (call.wanted == Uplo::whole) return multiply_locally(product);
-    if (call.gram && fits_blas(call.a.ld) && fits_blas(call.c.ld)) {
-        return multiply_triangle(product, call.wanted, call.a.op == 'C' || call.b.op == 'C');
+void multiply_alone(const Kernel& kernel, const Gemm& call) {
+    const Datatype type = call.type;
+    const Product product{
+        type, call.sizes(), call.alpha, call.a.whole(type), call.b.whole(type), call.beta, call.c.whole(type).view()};
+    for (const Matrix x : input_matrices) {
+        const auto [uplo, diagonal] = call.structures[x];
+        const Layout& square = *(x == matrix_a ? call.a : call.b).layout;
+        if (uplo != Uplo::whole)
+            return multiply_stairs(kernel, product, x, stairs_of(square, {0, 0}, uplo, false), diagonal);
     }
-    multiply_stairs(product, stairs_of(*call.c.layout, {0, 0}, call.wanted, false));
+    if (call.wanted == Uplo::whole) return multiply_locally(kernel, product);
+    if (call.gram && fits_blas(call.a.ld) && fits_blas(call.c.ld)) {
+        return multiply_triangle(kernel, product, call.wanted, call.a.op == 'C' || call.b.op == 'C');
+    }
+    multiply_stairs(kernel, product, matrix_c, stairs_of(*call.c.layout, {0, 0}, call.wanted, false));
+}
+
+void add_in_place(const Transform& call, int rank) {
+    const Layout& target = *call.b.layout;
+    const int bytes = element_of(call.type).bytes;
+    target.for_each_piece(rank, [&](Piece piece) {
+        const bool turned = call.a.op != 'N';
+        const View from =
+            call.a.view().from(call.a.layout->offset(turned ? Piece{piece.col_part, piece.row_part} : piece), bytes);
+        copy_rectangle(call.type, target.size(piece), turned ? from.transposed() : from,
+                       call.b.view().from(target.offset(piece), bytes), {call.alpha, call.beta, call.a.op == 'C'},
+                       stairs_of(target, piece, call.wanted, call.strict));
+    });
 }
 
 void scale_share(Datatype type, Scalar beta, const Operand& matrix, int rank, Uplo wanted, bool strict) {

@@ -23,7 +23,9 @@ void Engine::start(Communicator comm, Environment environment, Vector<Index>& la
     comm_.all_reduce(environment.entries().data(), static_cast<int>(environment.entries().size()), MPI_MIN);
     settings_ = environment.settings();
     label_nodes(comm_, settings_.node_rule, labels.data());
-    all_or_none(comm_, [&] { machine_ = share<Machine>(Nodes(labels), settings_.threads, settings_.prices); });
+    all_or_none(comm_, [&] {
+        machine_ = share<Machine>(Nodes(labels), settings_.threads, settings_.prices, settings_.kernel);
+    });
     workspace_.seat(machine_->nodes());
     enlist(comm_);
 }
@@ -164,7 +166,7 @@ void Engine::execute(const Work& work) {
 // another may have been passed the same array twice. A rank that holds none of A has to wait, and so then all do.
 void Engine::prepare_and_run(const Gemm& call) {
     if (!asks_whether_gram(call)) return run(call, prepare(call, false).get());
-    const bool here = call.is_gram_on(comm_.rank());
+    const bool here = votes_for_gram(call);
     Poll poll(comm_, here);
     const bool gram = (here || !call.a.layout->on_every_rank()) && poll.unanimous();
     run(call, prepare(call, gram).get());
@@ -175,14 +177,15 @@ void Engine::perform(const Gemm& call, Program* program) {
     if (program == nullptr) return scale_share(call.type, call.beta, call.c, comm_.rank(), call.wanted);
     const auto [a, b, c] = call.in_problem_order();
     const std::array local{local_matrix(*a), local_matrix(*b), local_matrix(*c)};
-    const Cargo cargo{call.type, call.alpha, call.beta, program->plan().buffers.chunk_bytes};
+    const Cargo cargo{call.type, call.alpha, call.beta, program->plan().buffers.chunk_bytes, machine_->threads()};
     execute([&] { multiply(*program, local, cargo, workspace_); });
 }
 
 void Engine::perform(const Transform& call, Redistributor* redistributor) {
     if (redistributor == nullptr)
         return scale_share(call.type, call.beta, call.b, comm_.rank(), call.wanted, call.strict);
-    const Cargo cargo{call.type, call.alpha, call.beta, redistributor->plan().buffers().chunk_bytes};
+    const Cargo cargo{call.type, call.alpha, call.beta, redistributor->plan().buffers().chunk_bytes,
+                      machine_->threads()};
     execute([&] { redistributor->run(local_matrix(call.a), local_matrix(call.b), cargo, workspace_); });
 }
 

@@ -6,7 +6,7 @@
 // - BLAS is called with the same arguments however messages are timed, so results repeat bit for bit.
 #include "execute/multiply.hpp"
 
-#include "execute/blas.hpp"
+#include "execute/local_product.hpp"
 #include "execute/panels.hpp"
 #include "execute/stairs_product.hpp"
 #include "plan/slicing.hpp"
@@ -79,8 +79,9 @@ private:
         const Slicing slicing = slice_step(plan_, step, inputs.round);
         for (Index which = 0; which < slicing.count; ++which) {
             if (which > 0) panels_.progress();
-            const Product slice = slicing.count == 1 ? product : product.slice(slicing.dimension, slicing[which]);
-            step.diagonal ? multiply_one_side(slice, step) : multiply_locally(slice);
+            Sizes corner{step.ranges[dim_m].begin, step.ranges[dim_n].begin, step.ranges[dim_k].begin};
+            corner[slicing.dimension] += slicing[which].begin;
+            multiply_slice(product.slice(slicing.dimension, slicing[which]), step, corner);
         }
         if (step.closes_tile && !tile_in_place_) close_tile(step);
     }
@@ -95,13 +96,21 @@ private:
         });
     }
 
-    void multiply_one_side(const Product& product, const Step& step) const {
+    // The corner is in positions.
+    void multiply_slice(const Product& product, const Step& step, const Sizes& corner) const {
         const Problem& problem = plan_.problem;
-        if (step.one_panel && product.sizes[dim_k] > 0 && fits_blas(product.a.ld) && fits_blas(product.c.col_stride)) {
-            return multiply_triangle(product, problem.wanted, problem.hermitian());
+        const Kernel& kernel = problem.machine->kernel();
+        if (const std::optional<Matrix> x = problem.triangular_input()) {
+            const Stairs stairs =
+                plan_.stairs(program_.domain(), *x).from({corner[row_dimension(*x)], corner[col_dimension(*x)]});
+            return multiply_stairs(kernel, product, *x, stairs, problem.structures[*x].diagonal);
         }
-        const Extent corner{step.ranges[dim_m].begin, step.ranges[dim_n].begin};
-        multiply_stairs(product, plan_.stairs(program_.domain(), step).from(corner));
+        if (!step.diagonal) return multiply_locally(kernel, product);
+        if (step.one_panel && product.sizes[dim_k] > 0 && fits_blas(product.a.ld) && fits_blas(product.c.col_stride)) {
+            return multiply_triangle(kernel, product, problem.wanted, problem.hermitian());
+        }
+        multiply_stairs(kernel, product, matrix_c,
+                        plan_.stairs(program_.domain(), step).from({corner[dim_m], corner[dim_n]}));
     }
 
     // Every rank takes part, since the tiles of others may be its to own.

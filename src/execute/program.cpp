@@ -5,10 +5,10 @@
 namespace cosma {
 namespace {
 
-Index count_wanted(const Stairs& stairs, const Block& tile) {
-    if (stairs.uplo == Uplo::whole) return tile.size();
+Index count_wanted(const Stairs& stairs, const Block& block) {
+    if (stairs.uplo == Uplo::whole) return block.size();
     Index elements = 0;
-    for (Index col = tile.cols.begin; col < tile.cols.end; ++col) elements += stairs.wanted(tile.rows, col).size();
+    stairs.for_each_column(block.rows, block.cols, [&](Index /*column*/, Range rows) { elements += rows.size(); });
     return elements;
 }
 
@@ -58,6 +58,10 @@ void Program::rehearse(bool sharing) {
         if (domain == Domains::idle) continue;
         const Index elements = count_wanted(plan_.stairs(domain, next.step), next.step.block(matrix_c));
         statistics_.flops += flops_per_term * as_real(elements) * as_real(plan_.domains.range(domain, dim_k).size());
+    }
+    if (const std::optional<Matrix> x = problem.triangular_input(); x && domain != Domains::idle) {
+        const Block face = plan_.domains.face(domain, *x);
+        statistics_.flops *= as_real(count_wanted(plan_.stairs(domain, *x), face)) / as_real(face.size());
     }
     rehearsed_ = true;
 }

@@ -4,6 +4,8 @@
 #include <cstdlib>
 #include <limits>
 
+#include "execute/blas.hpp"
+
 namespace cosma {
 namespace {
 
@@ -17,6 +19,7 @@ enum Entry {
     node_entry,
     threads_entry,
     routines_entry,
+    blas_entry,
     first_price_entry
 };
 
@@ -243,6 +246,7 @@ Environment Environment::read() {
     entries[node_entry] =
         read_variable("COSMA_NODE", [](const char* name, const char* text) { return parse_node(name, text).ranks; });
     entries[threads_entry] = read_threads();
+    entries[blas_entry] = static_cast<Index>(find_blas());
     entries[routines_entry] = read_variable("COSMA_LEAVE_TO_SCALAPACK", parse_routines);
 
     const char* text = std::getenv("COSMA_PRICES");  // NOLINT(concurrency-mt-unsafe)
@@ -269,6 +273,7 @@ Settings Environment::settings() const {
     settings.constraints.shared_memory = entries_[sharing_entry] != 0;
     if (entries_[node_entry] != unset) settings.node_rule = {entries_[node_entry]};
     if (entries_[threads_entry] != unset) settings.threads = static_cast<int>(entries_[threads_entry]);
+    settings.kernel = Kernel::of(static_cast<Blas>(entries_[blas_entry]), settings.threads);
     for (std::size_t i = 0; i < price_keys.size(); ++i) {
         const Index entry = entries_[first_price_entry + i];
         if (entry != unset) settings.prices.*price_keys[i].member = as_real(entry) / price_keys[i].scale;

@@ -21,6 +21,7 @@ struct Settings {
     NodeRule node_rule;
     int threads = 1;
     Prices prices;
+    Kernel kernel;
 };
 
 // Each throws an error that quotes `name` and the text if it cannot be understood.
@@ -34,14 +35,14 @@ Index parse_routines(const char* name, std::string_view text);  // trsm,gemr2d, 
 // gflops=38.5,copy=6.7,port=11.2,latency=2.1, in any order. In that order, each empty if it is left out.
 std::array<std::optional<double>, 4> parse_prices(const char* name, std::string_view text);
 
-// What this process's COSMA_* variables say. An empty variable is as good as none.
+// What this process's COSMA_* variables say, and which BLAS it has. An empty variable is as good as none.
 class Environment {
 public:
     static Environment read();
 
     // Ranks may have different environments. Taking the least of each entry over all ranks gives one that they share,
     // in which a value set anywhere beats the default, and of two values the more cautious wins.
-    using Entries = std::array<Index, 13>;
+    using Entries = std::array<Index, 14>;
     Entries& entries() { return entries_; }
 
     Settings settings() const;

@@ -56,7 +56,7 @@ bool Workspace::share(const Needs& needs, const Nodes& nodes) {
     if (shared_suits(needs)) return true;
     // A solver's calls may grow a little each time, and should not each make it anew. Untouched pages cost nothing.
     const Index room = (needs.limit - needs.window - needs.heap) / Buffers::alignment * Buffers::alignment;
-    constexpr Index least = 256 << 10;
+    const Index least = round_up(std::min<Index>(256 << 10, needs.limit / 16), Buffers::alignment);
     const Index bytes = std::min(room, std::max({needs.shared, 2 * shared_.slice_bytes(), least}));
     shared_.release();
     return needs.shared == 0 || shared_.acquire(comm_, nodes, bytes);

@@ -32,6 +32,19 @@ Axis Axis::window(Range range) const {
     return axis;
 }
 
+Axis Axis::compacted() const {
+    if (boundaries_) {
+        Vector<Index> boundaries = *boundaries_;
+        for (Index& border : boundaries) border = std::clamp<Index>(border - begin_, 0, size_);
+        return split(std::move(boundaries));
+    }
+    Axis axis = *this;
+    axis.whole_ = view_;
+    axis.whole_size_ = size_;
+    axis.begin_ = 0;
+    return axis;
+}
+
 void Axis::focus(Range range) {
     begin_ = range.begin;
     size_ = range.size();
@@ -75,6 +88,12 @@ bool Axis::congruent(const Axis& other) const {
     if (parts_ <= 1) return true;
     if (splits_ || other.splits_) return splits_ && other.splits_ && splits_->shape == other.splits_->shape;
     return view_.first == other.view_.first && view_.block == other.view_.block;
+}
+
+bool Axis::lies_like(const Axis& other) const {
+    if (!congruent(other) || replicated_ != other.replicated_) return false;
+    if (splits_ && other.splits_) return splits_->coordinates == other.splits_->coordinates;
+    return parts_ == 0 || coordinate(0) == other.coordinate(0);
 }
 
 Index Axis::fingerprint() const {

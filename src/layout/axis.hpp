@@ -48,6 +48,7 @@ public:
     static Axis cyclic(Index size, Index first_block, Index block, int source, int coordinates);
     static Axis split(Vector<Index> boundaries);  // coordinate c holds boundaries[c] to boundaries[c + 1] - 1
     Axis window(Range range) const;
+    Axis compacted() const;  // this window, as an axis of its own
 
     Index size() const { return size_; }
     int parts() const { return parts_; }
@@ -57,6 +58,7 @@ public:
     bool consecutive() const { return consecutive_; }  // is every part one stretch?
     Index typical_stretch() const { return consecutive_ ? ceil_div(size_, parts_) : view_.block; }
     bool congruent(const Axis& other) const;  // true only if both have the same parts
+    bool lies_like(const Axis& other) const;  // and those at the same coordinates
     Index fingerprint() const;
 
     int coordinate(int part) const;     // 0 if replicated

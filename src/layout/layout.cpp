@@ -108,6 +108,24 @@ Layout Layout::with_origin(Origin origin) const {
     return layout;
 }
 
+Layout Layout::compacted() const {
+    Layout layout = with_origin({});
+    layout.rows_ = rows_.compacted();
+    layout.cols_ = cols_.compacted();
+    return layout;
+}
+
+std::optional<int> Layout::only_holder() const {
+    if (rows_.parts() != 1 || cols_.parts() != 1 || copies() > 1) return std::nullopt;
+    return holder_of_copy({0, 0}, 0);
+}
+
+bool Layout::lies_like(const Layout& other) const {
+    if (const std::optional<int> holder = only_holder()) return holder == other.only_holder();
+    return grid_->fingerprint() == other.grid_->fingerprint() && transposed_ == other.transposed_ &&
+           rows_.lies_like(other.rows_) && cols_.lies_like(other.cols_);
+}
+
 Index Layout::fingerprint() const {
     const int flags = (transposed_ ? 1 : 0) + (row_major_ ? 2 : 0) + (tiled() ? 4 : 0);
     Fingerprint digest{grid_->fingerprint(), rows_.fingerprint(), cols_.fingerprint(), flags};

@@ -49,6 +49,7 @@ public:
     Layout transposed() const;  // the same memory, read as the transpose
     Layout with_order(bool row_major) const;
     Layout with_origin(Origin origin) const;
+    Layout compacted() const;  // the same holders, with arrays that hold only this view; not for tiles
 
     const Axis& rows() const { return rows_; }
     const Axis& cols() const { return cols_; }
@@ -57,6 +58,9 @@ public:
     const Origin& origin() const { return origin_; }
     int rank_count() const { return grid_->rank_count(); }
     int copies() const { return row_copies() * col_copies(); }
+    bool has_a_piece_a_rank() const { return !tiled() && copies() == 1; }  // at most, and each piece only once
+    std::optional<int> only_holder() const;                                // if all of it is one such piece
+    bool lies_like(const Layout& other) const;  // true only if both have the same pieces on the same ranks
     Index fingerprint() const;
     std::size_t bytes() const {  // of the tables of its tiles, which a copy keeps alive
         return tiled() ? tile_offsets_->size() * (sizeof(Index) + 2 * sizeof(int)) : 0;

@@ -13,6 +13,18 @@ constexpr Uplo transposed(Uplo uplo) {
     return uplo == Uplo::lower ? Uplo::upper : Uplo::lower;
 }
 
+enum class Diagonal { stored, real, unit, zero };  // the last three read only its real part, or none of it
+
+// What an input of a product stands for: its stored triangle, with zeros beyond it.
+struct Structure {
+    Uplo uplo = Uplo::whole;
+    Diagonal diagonal = Diagonal::stored;
+
+    bool triangular() const { return uplo != Uplo::whole; }
+    Structure transposed() const { return {cosma::transposed(uplo), diagonal}; }
+    Index fingerprint() const { return 4 * static_cast<Index>(uplo) + static_cast<Index>(diagonal); }
+};
+
 // The indices of one part of an axis from local index `first` on, as rows or columns of a local block. They ascend.
 struct Ascent {
     const Axis* axis = nullptr;
@@ -55,6 +67,30 @@ struct Stairs {
         const bool past_diagonal = strict == (uplo == Uplo::lower);
         const Index border = clamped(cols.index(column) + (past_diagonal ? 1 : 0), among);
         return uplo == Uplo::lower ? Range{border, among.end} : Range{among.begin, border};
+    }
+
+    // Calls visit(column, wanted(among, column)) for each, with less arithmetic: along a stretch of indices, the border
+    // stays where it is, or moves by one row a column.
+    template <class Visit>
+    void for_each_column(Range among, Range columns, const Visit& visit) const {
+        const Index past_diagonal = strict == (uplo == Uplo::lower) ? 1 : 0;
+        for (Index column = columns.begin; column < columns.end;) {
+            if (uplo == Uplo::whole) {
+                visit(column++, among);
+                continue;
+            }
+            const Index index = cols.index(column);
+            const Axis::Stretch beside =
+                index < rows.axis->size() ? rows.axis->stretch_at(index) : Axis::Stretch{-1, 0, max_elements};
+            const Index slope = beside.part == rows.part ? 1 : 0;
+            const Index end =
+                std::min(columns.end, column + std::min(beside.length, cols.axis->stretch_at(index).length));
+            Index border = slope == 1 ? beside.local - rows.first + past_diagonal : rows.count_below(index);
+            for (; column < end; ++column, border += slope) {
+                const Index within = std::clamp(border, among.begin, among.end);
+                visit(column, uplo == Uplo::lower ? Range{within, among.end} : Range{among.begin, within});
+            }
+        }
     }
 
     Stairs transposed() const { return {cosma::transposed(uplo), strict, cols, rows}; }

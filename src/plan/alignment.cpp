@@ -108,7 +108,7 @@ SharedOrdering Aligner::dealt(Matrix x, Dimension d, int hands) {
 
 int Aligner::count_stationary(Matrix x) const {
     const Layout& layout = problem_.layouts[x];
-    if (layout.tiled() || layout.copies() > 1) return 0;
+    if (!layout.has_a_piece_a_rank()) return 0;
     const auto [anchor, second, third] = preference(x);
     return problem_.axis(second, across(x)).congruent(problem_.axis(third, across(x))) ? 1 : 2;
 }

@@ -80,9 +80,9 @@ private:
     double price(double terms, double ranks, double words) const {
         const Machine& machine = *problem_.machine;
         const double moving = machine.byte_through_port() + 2 * machine.byte_copied() / problem_.nodes().largest();
-        const double byte = moving * std::max(1.0, problem_.ranks() / ranks) + machine.toll_per_byte();
+        const double byte = moving * std::max(1.0, problem_.ranks() / ranks);
         return terms * (problem_.triangular() ? 0.5 : 1) * machine.term(problem_.element) +
-               words * problem_.element.bytes * byte;
+               words * problem_.element.bytes * byte + problem_.toll(words, ranks);
     }
 
     double price(const Domains& domains, double words, int ranks_per_domain = 1) const {

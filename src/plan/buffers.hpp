@@ -33,6 +33,13 @@ Error memory_limit_error(Index memory_limit, Index least_memory);
 // Chooses where the staging room for sends lies. A window is made collectively, so its size is fixed by the limit.
 void place_send_room(Buffers& buffers, const Constraints& constraints, const Nodes& nodes, Index memory_limit);
 
+// As in Plan.
+inline std::array<bool, 3> find_remote(const RankLoads& loads, const Buffers& buffers) {
+    std::array<bool, 3> remote{};
+    for (const Matrix x : matrices) remote[x] = loads[x].remote && buffers.count[x] > 0;
+    return remote;
+}
+
 // Sizes the workspace that a schedule needs.
 class BufferModel {
 public:

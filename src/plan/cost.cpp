@@ -76,12 +76,12 @@ Burden CostModel::multiplies(const Schedule& schedule, const Flows& flows) const
     const Index panels = schedule.pieces[dim_k];
     const Load& c = loads_.ranks[matrix_c];
     const double area = c.face * flows[matrix_c].passes;
-    const double sweeps = as_real(panels) * as_real(ceil_div(k.longest_piece(panels), kernel::depth));
-    double packed = area * sweeps * kernel::sweeping(c.resident);
+    const double sweeps = as_real(panels) * as_real(ceil_div(k.longest_piece(panels), Kernel::depth));
+    double packed = area * sweeps * Kernel::sweeping(c.resident);
     for (const Matrix x : input_matrices) {
         const double tiles = as_real(schedule.pieces[across(x)]);
         const double calls = problem_.triangular() ? (tiles + 1) / 2 : tiles;
-        packed += loads_.ranks[x].face * (1 + (calls - 1) * kernel::repacking[x]);
+        packed += loads_.ranks[x].face * (1 + (calls - 1) * Kernel::repacking[x]);
     }
     const double rounds = flows[matrix_c].blocks * as_real(panels);
     double seconds = area * as_real(k.longest()) * machine_.term(problem_.element) +
@@ -95,13 +95,7 @@ Burden CostModel::multiplies(const Schedule& schedule, const Flows& flows) const
 double CostModel::workspace(const Buffers& buffers) const {
     constexpr double usually_there = 4 << 20;         // from earlier calls
     const double touched = as_real(buffers.total());  // each reader of a shared panel takes its own page faults
-    double charged = std::max(0.0, touched - usually_there);
-    if (constraints_.memory_limit == Constraints::automatic) {
-        // Nobody has said that the memory is there, so the last third of the default limit must buy much more time.
-        constexpr double surcharge = 7;
-        charged += surcharge * std::max(0.0, touched - as_real(problem_.memory_limit(constraints_)) * 2 / 3);
-    }
-    return charged * machine_.byte_of_workspace();
+    return std::max(0.0, touched - usually_there) * machine_.byte_of_workspace();
 }
 
 Cost CostModel::price(const Schedule& schedule, const Flows& flows, const Buffers& buffers) const {
@@ -116,12 +110,14 @@ Cost CostModel::price(const Schedule& schedule, const Flows& flows, const Buffer
 
     Cost cost = price_alone(burden);
     cost.seconds = std::max(burden.core + burden.exposed, burden.port);
+    cost.excess =
+        as_real(std::max<Index>(0, buffers.total() - constraints_.usual_share_of(problem_.memory_limit(constraints_))));
     return cost;
 }
 
 Cost CostModel::price_alone(const Burden& burden) const {
     return {burden.core + std::max(burden.port, burden.exposed), burden.core, burden.words, burden.network,
-            burden.network * bytes_ * machine_.toll_per_byte()};
+            problem_.toll(burden.network, domains_.count())};
 }
 
 // No schedule for these domains costs less. It has the flops, one packing of each face by BLAS, and the fewest copies:
@@ -134,7 +130,7 @@ Cost CostModel::floor() const {
     const double layers = domains_.grid[dim_k];
     const std::array<double, 2> passes = fewest_passes(problem_, domains_.grid);
 
-    double packed = c.face * share * as_real(ceil_div(depth, kernel::depth)) * kernel::sweeping(c.resident);
+    double packed = c.face * share * as_real(ceil_div(depth, Kernel::depth)) * Kernel::sweeping(c.resident);
     double copied = share * (layers == 1 ? c.missing : std::min(c.missing, c.face * (layers - 1) / layers)) * 2;
     Burden least;
     for (const Matrix x : input_matrices) {

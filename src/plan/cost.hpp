@@ -17,6 +17,7 @@ struct Ranking {
     bool prefers(const Cost& x, const Cost& y) const {
         if (objective == Objective::volume && x.words != y.words) return x.words < y.words;
         if ((x.network > network_cap) != (y.network > network_cap)) return y.network > network_cap;
+        if (x.excess != y.excess) return x.excess < y.excess;
         return x.score() < y.score();
     }
 };

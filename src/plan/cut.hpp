@@ -52,7 +52,7 @@ public:
     Range piece(int domain, Index which, Index count) const;
     Index longest_piece(Index count) const;
 
-    // Of a cut by index: the indices of a domain, counted by position.
+    // Where each domain is one part: the indices of a domain, counted by position.
     Ascent ascent(int domain) const;
 
 private:

@@ -56,7 +56,7 @@ double FlowModel::wanted_share(const Schedule& schedule) const {
     double step = 0;  // as a share of the tile's side
     for (const Dimension d : {dim_m, dim_n}) {
         const Cut& cut = domains_.cuts[d];
-        Index width = diagonal_needs_one_panel(problem_, domains_.grid) ? 0 : kernel::stair_width;
+        Index width = diagonal_needs_one_panel(problem_, domains_.grid) ? 0 : Kernel::stair_width;
         if (cut.domains() > 1) width += cut.ordering().axis().typical_stretch();
         step = std::max(step, as_real(width) / as_real(cut.longest_piece(schedule.pieces[d])));
     }

@@ -18,7 +18,7 @@ double duplex(double received, double sent, double peak_sent) {
 Burden CostModel::input(Matrix x, const Schedule& schedule, const Flow& flow) const {
     const Load& load = loads_.ranks[x];
     if (load.resident || flow.passes == 0) return {};
-    const double cached = kernel::copy_share(flow.block_words * bytes_);
+    const double cached = Kernel::copy_share(flow.block_words * bytes_);
     const double gathering = flow.in_place ? 0 : copying(load.present * flow.passes * cached, flow);
     if (!load.remote) return {gathering};
 
@@ -62,7 +62,7 @@ Burden CostModel::between_nodes(Matrix x, const Schedule& schedule, const Flow& 
         sent += fetched;
     }
 
-    const double cached = kernel::copy_share(flow.block_words * bytes_);
+    const double cached = Kernel::copy_share(flow.block_words * bytes_);
     const bool packs_once = !way.tree && !schedule.staggered;
     const bool leaves_as_it_lies = way.by_column || (flow.inner.whole && flow.outer.aligned);
     const double packed = leaves_as_it_lies ? 0 : sent / (packs_once ? std::max(1.0, readers) : 1);
@@ -91,7 +91,7 @@ double CostModel::through_shared_memory(Matrix x, const Schedule& schedule, cons
     }
     const double needed = load.face * (own_panels ? sharers.crew : 1);
     const double skew = std::min(sharers.skew, sharers.crew);
-    const double cached = kernel::copy_share(flow.block_words * bytes_);
+    const double cached = Kernel::copy_share(flow.block_words * bytes_);
     const double words = at_peak(written, skew, needed) * flow.passes;
     const double contention = flow.inner.ragged ? words / flow.inner.stretch * Machine::contended_line : 0;
     return copying(words * cached, flow) + contention;
@@ -115,12 +115,12 @@ double CostModel::by_messages_in_node(Matrix x, const Schedule& schedule, const 
     const bool leaves_as_it_lies = way.by_column || (flow.inner.whole && flow.outer.aligned);
     const double packed = leaves_as_it_lies ? 0 : sent / (packs_once ? std::max(1.0, sharers.crew - 1) : 1);
     const double unpacked = flow.inner.owners == 1 ? 0 : received;
-    const double copies = copying((packed + unpacked) * kernel::copy_share(flow.block_words * bytes_), flow);
+    const double copies = copying((packed + unpacked) * Kernel::copy_share(flow.block_words * bytes_), flow);
 
     const double wanted = load.face * flow.passes;
     double words = 0;
     double peers = 0;
-    if (way.tree) {
+    if (way.tree_in_node) {
         const double levels = ceil_log2(static_cast<Index>(sharers.crew));
         const double fed = std::min(load.held * flow.skew(), load.face * node.ranks) * flow.passes;
         words = std::max({received, wanted * levels / flow.owners(), fed}) + received / 2;

@@ -1,29 +1,58 @@
-// What the planner assumes of BLAS, and of the cache that it works in.
+// The local kernel: all that COSMA assumes of BLAS, and of the cache that it works in.
 #pragma once
 
 #include <array>
 
 #include "layout/index.hpp"
 
-namespace cosma::kernel {
+namespace cosma {
 
-// BLAS packs A and B, and packs them again for every further tile. Narrow tiles cost it less than short ones.
-// These are multiples of the first packing.
-constexpr std::array<double, 2> repacking{2.0 / 3, 2};
+// Those that have habits of their own. Ranks that differ agree on the first.
+enum class Blas { other, openblas, mkl_on_amd };
 
-// It reads and writes C once for each panel, and cuts deeper panels to about this depth itself. In the workspace such a
-// sweep is cheaper than in the caller's memory, which seldom has huge pages.
-constexpr Index depth = 384;
-inline double sweeping(bool in_place) { return in_place ? 2.0 / 3 : 0.4; }
+struct Kernel {
+    // What holds for any BLAS that packs its factors.
 
-// Stairs are multiplied in steps this wide: narrower products would spend longer packing than they save.
-constexpr Index stair_width = 48;
+    // It packs A and B again for every further tile. Narrow tiles cost it less than short ones. These are multiples of
+    // the first packing.
+    static constexpr std::array<double, 2> repacking{2.0 / 3, 2};
 
-// A panel that leaves half of a core's cache to the next is still there when it is read, which saves some of each copy.
-constexpr Index cache_bytes = 1 << 20;
-constexpr Index cached_panel_bytes = cache_bytes / 2;
-inline double copy_share(double panel_bytes) {
-    return 0.7 + 0.3 * std::clamp(panel_bytes / cached_panel_bytes - 1, 0.0, 1.0);
-}
+    // So a slice of m, or of n, costs a few percent at these widths.
+    static constexpr std::array<Index, 2> narrowest_slice{4096, 768};
+    static constexpr Index register_block = 48;  // a multiple of those of the usual kernels
 
-}  // namespace cosma::kernel
+    // It reads and writes C once for each panel, and cuts deeper panels to about this depth itself. In the workspace
+    // such a sweep is cheaper than in the caller's memory, which seldom has huge pages.
+    static constexpr Index depth = 384;
+    static double sweeping(bool in_place) { return in_place ? 2.0 / 3 : 0.4; }
+
+    // Stairs are multiplied in steps this wide: narrower products would spend longer packing than they save.
+    static constexpr Index stair_width = 48;
+
+    // A panel that leaves half of a core's cache to the next is still there when it is read, which saves some of each
+    // copy.
+    static constexpr Index cache_bytes = 1 << 20;
+    static constexpr Index cached_panel_bytes = cache_bytes / 2;
+    static double copy_share(double panel_bytes) {
+        return 0.7 + 0.3 * std::clamp(panel_bytes / cached_panel_bytes - 1, 0.0, 1.0);
+    }
+
+    // The habits of one BLAS. By default it has none, and gets each product in one call, as the data lies.
+
+    // Its gemm packs the large factor of a thin product, which takes longer than the flops. So up to this many
+    // columns or rows go to gemv, which reads that factor in place ...
+    Index most_vectors = 0;
+    // ... and wider ones are faster in slices that stay in cache, and with the thin factor lying the other way.
+    bool packs_thin_products = false;
+    // Its syrk, trmm and trsm are slower than its gemm, so triangles above these orders are halved.
+    Index largest_update = max_elements;
+    Index largest_triangle = max_elements;
+
+    static Kernel of(Blas blas, int threads) {
+        if (threads > 1) return {};  // small calls would leave threads idle
+        if (blas == Blas::openblas) return {3, true};
+        return blas == Blas::mkl_on_amd ? Kernel{3, false, 6 * stair_width, stair_width} : Kernel{};
+    }
+};
+
+}  // namespace cosma

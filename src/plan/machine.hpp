@@ -1,4 +1,4 @@
-// The machine that the planner is given: where the ranks are, and what work costs there.
+// The machine that the planner is given: where the ranks are, their BLAS, and what work costs there.
 //
 // Prices are stated, never timed within a call, because all ranks and all runs must reach the same plan. For the same
 // reason the cost model uses only + - * / and sqrt, which round alike on every processor.
@@ -7,6 +7,7 @@
 #include <cmath>
 #include <utility>
 
+#include "plan/kernel.hpp"
 #include "plan/nodes.hpp"
 
 namespace cosma {
@@ -24,15 +25,16 @@ struct Prices {
     double latency = 2;  // microseconds for a small message between nodes
 };
 
-// All functions but the first three give seconds.
+// All functions but the first four give seconds.
 class Machine {
 public:
     static constexpr double eager_bytes = 4096;  // MPIs send a smaller message at once, with no handshake
 
-    explicit Machine(Nodes nodes, int threads = 1, const Prices& prices = {})
+    explicit Machine(Nodes nodes, int threads = 1, const Prices& prices = {}, const Kernel& kernel = {})
         : nodes_(std::move(nodes)),
           threads_(threads),
           prices_(prices),
+          kernel_(kernel),
           flop_(1e-9 / prices.gflops / threads),
           byte_(1e-9 / prices.copy),
           copied_byte_(byte_ / std::min(std::sqrt(threads), 2.0)) {}
@@ -40,6 +42,7 @@ public:
     const Nodes& nodes() const { return nodes_; }
     int threads() const { return threads_; }
     const Prices& prices() const { return prices_; }
+    const Kernel& kernel() const { return kernel_; }
 
     // One multiplication and one addition.
     double term(Element element) const { return flop_ * element.bytes / (element.complex ? 2 : 4); }
@@ -63,16 +66,26 @@ public:
 
     // A network is shared with other jobs, and is the price that differs most between clusters. So beside its time,
     // which overlap may hide, a byte between nodes pays a toll: as if it crossed three links that nothing hides.
-    double toll_per_byte() const { return 3 * byte_through_port(); }
+    double toll_per_byte() const { return toll_factor * byte_through_port(); }
+
+    // Fewer nodes send less, so that toll alone would leave nodes idle. But a slow network is a guess, where idle cores
+    // are a certain loss. So the time lost to them pays the same toll, up to as much as the bytes do.
+    double toll(double bytes, double seconds_lost_to_idling) const {
+        const double of_bytes = bytes * toll_per_byte();
+        return of_bytes + std::min(of_bytes, toll_factor * seconds_lost_to_idling);
+    }
 
     static constexpr double stretch = 3e-9;           // a copy starts anew at each block of a column
     static constexpr double contended_line = 100e-9;  // a cache line that two cores write goes to and fro
     static constexpr double round = 2e-6;             // deriving and posting its route
 
 private:
+    static constexpr double toll_factor = 3;
+
     Nodes nodes_;
     int threads_;
     Prices prices_;
+    Kernel kernel_;
     double flop_;
     double byte_;
     double copied_byte_;

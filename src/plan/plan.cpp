@@ -117,6 +117,12 @@ Stairs Plan::stairs(int domain, const Step& step) const {
     return {problem.wanted, false, ascent(dim_m), ascent(dim_n)};
 }
 
+Stairs Plan::stairs(int domain, Matrix triangular_input) const {
+    const Matrix x = triangular_input;
+    const auto ascent = [&](Dimension d) { return domains.cuts[d].ascent(domains.coordinate(domain, d)); };
+    return {problem.structures[x].uplo, false, ascent(row_dimension(x)), ascent(col_dimension(x))};
+}
+
 bool Plan::allows_in_place(Matrix x) const {
     return (x != matrix_c || schedule.output.direct()) && blas_can_address(problem, x);
 }

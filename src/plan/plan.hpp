@@ -6,7 +6,8 @@ namespace cosma {
 
 // How the panels of A, or of B, travel.
 struct Broadcast {
-    bool tree = false;       // along binomial trees, not from the owner to each
+    bool tree = false;  // along binomial trees, not from the owner to each
+    bool tree_in_node = false;
     bool by_column = false;  // each column is a message of its own
     int crew_size = 1;       // about so many ranks of a node need the same panel, and fetch a share of it each
 
@@ -77,6 +78,7 @@ struct Cost {
     double words = 0;    // that it receives
     double network = 0;  // the words that a node receives from others: halfway between the mean and the busiest's
     double toll = 0;     // what those pay: see Machine
+    double excess = 0;   // bytes of workspace beyond the usual share of the limit
 
     double score() const { return seconds + toll; }
 };
@@ -113,6 +115,7 @@ struct Plan {
 
     // What is wanted of a step's tile, with rows and columns counted by position.
     Stairs stairs(int domain, const Step& step) const;
+    Stairs stairs(int domain, Matrix triangular_input) const;  // and what is stored of that
 
     // May BLAS use this matrix where the caller keeps it, in steps whose block lies in one rectangle there?
     bool allows_in_place(Matrix x) const;

@@ -4,27 +4,32 @@
 
 #include "plan/bricks.hpp"
 #include "plan/native.hpp"
+#include "plan/one_round.hpp"
 
 namespace cosma {
 namespace {
 
 class Planner {
 public:
-    Planner(const Problem& problem, const Constraints& constraints)
+    // The cost of a plan that was made without a search is too rough to be `compared` with others.
+    Planner(const Problem& problem, const Constraints& constraints, bool compared)
         : problem_(problem),
           constraints_(constraints),
+          compared_(compared),
           aligner_(problem),
           search_(problem, constraints, problem.memory_limit(constraints)) {}
 
     Search& run() {
+        if (const std::optional<Matrix> x = problem_.triangular_input(); x || constraints_.stationary) {
+            if (!take_one_round()) leave_in_place(x ? *x : *constraints_.stationary);
+            return search_;
+        }
         if (std::optional<Domains> domains = native_domains(problem_, constraints_)) {
             search_.consider(problem_, std::move(*domains));
             return search_;
         }
-        if (constraints_.stationary) {
-            leave_in_place(*constraints_.stationary);
-            return search_;
-        }
+        if (take_one_round()) return search_;
+
         // The plans that the layouts suggest are the likeliest to win, and the first is all that a small call affords.
         const auto [largest, middle, smallest] = aligner_.largest_first();
         const int ways = may_stay(largest) ? aligner_.count_stationary(largest) : 0;
@@ -43,6 +48,13 @@ public:
     }
 
 private:
+    bool take_one_round() {
+        if (compared_) return false;
+        std::optional<Plan> plan = plan_one_round(problem_, constraints_, aligner_);
+        if (plan) search_.adopt(std::move(*plan));
+        return plan.has_value();
+    }
+
     Index count_pieces(Matrix x) const {
         return Index{problem_.layouts[x].rows().parts()} * problem_.layouts[x].cols().parts();
     }
@@ -150,6 +162,7 @@ private:
 
     const Problem& problem_;
     const Constraints& constraints_;
+    bool compared_;
     Aligner aligner_;
     Search search_;
 };
@@ -157,7 +170,7 @@ private:
 }  // namespace
 
 Plan make_plan(const Problem& problem, const Constraints& constraints) {
-    return Planner(problem, constraints).run().take();
+    return Planner(problem, constraints, false).run().take();
 }
 
 bool gram_would_pay(const Sizes& sizes, Element element, const Machine& machine, const Constraints& constraints) {
@@ -169,11 +182,11 @@ bool gram_would_pay(const Sizes& sizes, Element element, const Machine& machine,
 }
 
 Plan make_gram_plan(const Problem& problem, const Constraints& constraints) {
-    Plan general = make_plan(problem, constraints);
+    Plan general = Planner(problem, constraints, true).run().take();
     Problem triangle = problem;
     triangle.wanted = Uplo::lower;
     triangle.gram = triangle.mirrored = true;
-    Planner planner(triangle, constraints);
+    Planner planner(triangle, constraints, true);
     Search& search = planner.run();
     if (!search.best()) return general;
 

@@ -12,6 +12,16 @@ Index Constraints::limit_for(double data_bytes, int ranks) const {
     return static_cast<Index>(std::clamp(data_bytes / ranks / 2, least_default, static_cast<double>(most)));
 }
 
+// Nobody has said that the memory of an automatic limit is there, so it must also cover what a call adds to a process
+// beside its workspace: BLAS's packed blocks, MPI's buffers and the plan's tables. Those take up to some 20 MB, which
+// is a third of the least automatic limit.
+Index Constraints::usual_share_of(Index limit) const { return memory_limit == automatic ? limit / 3 * 2 : limit; }
+
+bool Constraints::leave_all_choices() const {
+    return algorithm == Algorithm::automatic && objective == Objective::time && max_idle_percent == automatic &&
+           !broadcast_trees && !staggered_panels && !shared_panels && !reduction && !reduction_in_node && !stationary;
+}
+
 int Constraints::fewest_ranks(int ranks) const {
     // Without a cap, the least volume is that of one rank working alone.
     const Index usual = objective == Objective::volume ? 15 : 100;
@@ -26,7 +36,7 @@ Index Constraints::fingerprint() const {
     add(transport);
     add(algorithm);
     add(objective);
-    for (const bool flag : {overlap, shared_memory, prefer_triangle}) add(flag);
+    for (const bool flag : {overlap, shared_memory, seldom_repeated, prefer_triangle}) add(flag);
     for (const auto& choice : {broadcast_trees, staggered_panels, shared_panels}) add_optional(choice);
     for (const auto& choice : {reduction, reduction_in_node}) add_optional(choice);
     add_optional(stationary);
@@ -35,6 +45,10 @@ Index Constraints::fingerprint() const {
 
 double Problem::ideal_seconds() const {
     return count_terms(sizes()) * (triangular() ? 0.5 : 1) / ranks() * machine->term(element);
+}
+
+double Problem::toll(double words, double busy_ranks) const {
+    return words == 0 ? 0 : machine->toll(words * element.bytes, ideal_seconds() * (ranks() / busy_ranks - 1));
 }
 
 Index Problem::memory_limit(const Constraints& constraints) const {
@@ -46,10 +60,10 @@ bool Problem::panel_row_major(Matrix x) const {
     if (conjugated[x]) return true;
     const bool feeds_herk = gram && x == matrix_a && conjugated[matrix_b];
     if (feeds_herk || !layouts[x].row_major()) return false;
-    if (ranks() == 1) return true;
+    if (ranks() == 1 || !machine->kernel().packs_thin_products) return true;
 
-    // A few columns cost nothing to turn. BLAS is fastest at a shallow update with A running along m, and at a narrow
-    // product with both factors running along k.
+    // A few columns cost nothing to turn. Such a BLAS is fastest at a shallow update with A running along m, and at a
+    // narrow product with both factors running along k.
     constexpr Index few = 8;
     const bool worth_turning =
         x == matrix_a ? size(dim_k) <= few && size(dim_n) >= 2 * few * size(dim_k) * ranks()

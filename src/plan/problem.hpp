@@ -19,6 +19,7 @@ constexpr std::array<Matrix, 2> input_matrices{matrix_a, matrix_b};
 constexpr Dimension row_dimension(Matrix x) { return x == matrix_b ? dim_k : dim_m; }
 constexpr Dimension col_dimension(Matrix x) { return x == matrix_a ? dim_k : dim_n; }
 constexpr Dimension across(Matrix x) { return static_cast<Dimension>(3 - row_dimension(x) - col_dimension(x)); }
+constexpr Matrix without(Dimension d) { return d == dim_k ? matrix_c : (d == dim_n ? matrix_a : matrix_b); }
 
 using Sizes = std::array<Index, 3>;    // m, n, k
 using GridShape = std::array<int, 3>;  // how many domains there are along m, n and k
@@ -53,6 +54,7 @@ struct Constraints {
     Objective objective = Objective::time;
     bool overlap = true;
     bool shared_memory = true;
+    bool seldom_repeated = false;  // a step of a routine, whose search must repay itself in one run
 
     // Overrule the cost model, where the mechanism applies at all. Tests use these to reach every path.
     std::optional<bool> broadcast_trees;
@@ -65,6 +67,8 @@ struct Constraints {
 
     // The limit in bytes for a call whose matrices take `data_bytes` in all.
     Index limit_for(double data_bytes, int ranks) const;
+    Index usual_share_of(Index limit) const;  // that a call keeps to, unless more would spare the network
+    bool leave_all_choices() const;           // to the planner, but for memory and the means of transport
     int fewest_ranks(int ranks) const;
     Index fingerprint() const;
 };
@@ -81,6 +85,13 @@ struct Problem {
     bool gram = false;          // B is the transpose of A, conjugated or not; only with a triangle
     bool mirrored = false;      // and the other triangle of C gets the transpose of the product too
 
+    // At most one input is a triangle, and then C is whole. It stays with its owners, so it must be able to.
+    std::array<Structure, 2> structures{};
+
+    std::optional<Matrix> triangular_input() const {
+        if (structures[matrix_a].triangular()) return matrix_a;
+        return structures[matrix_b].triangular() ? std::optional(matrix_b) : std::nullopt;
+    }
     bool triangular() const { return wanted != Uplo::whole; }
     bool hermitian() const { return gram && (conjugated[matrix_a] || conjugated[matrix_b]); }
     const Nodes& nodes() const { return machine->nodes(); }
@@ -95,6 +106,7 @@ struct Problem {
 
     // The flops alone, if the ranks share them evenly.
     double ideal_seconds() const;
+    double toll(double words, double busy_ranks) const;  // for so many words into a node
     Index memory_limit(const Constraints& constraints) const;
 
     // How a panel of A or B must be stored for BLAS, which conjugates only what it transposes.

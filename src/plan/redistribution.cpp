@@ -50,12 +50,33 @@ void Redistribution::keep_window_in_cache(Extent longest) {
     side_ = {std::min(side_.rows, side_beside(longest.cols)), std::min(side_.cols, side_beside(longest.rows))};
 }
 
+// Over so many nodes, a holder's port would take longer than the few hops of a tree.
+Broadcast Redistribution::way() const {
+    constexpr int many_nodes = 8;
+    if (!copies_end_alike() || target().copies() == 1) return {};
+    const bool tree = source().copies() == 1 && std::min(target().copies(), nodes().count()) >= many_nodes;
+    return {tree, false, false, std::min(target().copies(), nodes().largest())};
+}
+
 int Redistribution::count_ranks_used() const {
     const int ranks = target().rank_count();
     if (source().on_every_rank() || target().on_every_rank()) return ranks;
     int used = 0;
-    for (int rank = 0; rank < ranks; ++rank) used += source().holds_any(rank) || target().holds_any(rank) ? 1 : 0;
-    return used;
+    if (source().tiled() || target().tiled()) {
+        for (int rank = 0; rank < ranks; ++rank) used += source().holds_any(rank) || target().holds_any(rank) ? 1 : 0;
+        return used;
+    }
+    const auto holders = [](const Layout& layout) {
+        return layout.rows().parts() * layout.cols().parts() * layout.copies();
+    };
+    const Layout& few = holders(source()) < holders(target()) ? source() : target();
+    const Layout& many = &few == &source() ? target() : source();
+    for (int i = 0; i < holders(few); ++i) {
+        const int piece = i / few.copies();
+        const int rank = few.holder_of_copy({piece % few.rows().parts(), piece / few.rows().parts()}, i % few.copies());
+        used += many.holds_any(rank) ? 0 : 1;
+    }
+    return used + holders(many);
 }
 
 // Each strip costs every owner two more messages, which must be long enough to be worth their handshakes.

@@ -31,6 +31,7 @@ public:
 
     // If so, one copy of a replicated target on each node can pass its result on to the others.
     bool copies_end_alike() const { return move_.overwrites; }
+    Broadcast way() const;  // to those copies
     int count_ranks_used() const;
 
     const Ordering& rows() const { return rows_; }

@@ -58,7 +58,7 @@ bool Scheduler::may_share(const Schedule& schedule) const {
     Schedule shared = schedule;
     shared.shared = true;
     const Index bytes = buffer_model_.size(shared).shared_panel_bytes();
-    return bytes > 0 && constraints_.shared_panels.value_or(bytes >= kernel::cached_panel_bytes);
+    return bytes > 0 && constraints_.shared_panels.value_or(bytes >= Kernel::cached_panel_bytes);
 }
 
 bool Scheduler::keep_better(Found& best, const Found& other) const {
@@ -101,9 +101,20 @@ Scheduler::Found Scheduler::over_tiles(const Schedule& schedule, bool memory_bin
     return best;
 }
 
+// If that saves more than its further sweeps over C cost. For each index of k, a tile of m x n copies m + n words into
+// its panels, and sweeps m n / depth.
+std::optional<Index> Scheduler::depth_that_stays_in_cache() const {
+    const Index m = domains_.cuts[dim_m].longest();
+    const Index n = domains_.cuts[dim_n].longest();
+    const Index depth = std::max<Index>(1, Kernel::cached_panel_bytes / problem_.element.bytes / std::max(m, n));
+    const double saved = (1 - Kernel::copy_share(0)) * as_real(m + n);
+    const double swept = Kernel::sweeping(false) * as_real(m) * as_real(n) * (1 / as_real(depth) - 1.0 / Kernel::depth);
+    return depth >= shallowest_panel && saved > swept ? std::optional(depth) : std::nullopt;
+}
+
 Scheduler::Found Scheduler::over_panels(const Schedule& schedule) {
     const Cut& k = domains_.cuts[dim_k];
-    const bool memory_binds = !fits(with_pieces(schedule, dim_k, ceil_div(k.longest(), kernel::depth)));
+    const bool memory_binds = !fits(with_pieces(schedule, dim_k, ceil_div(k.longest(), Kernel::depth)));
     Found best;
     Index tried = 0;  // only more panels than before are tried, so the candidates below go from deep to shallow
     const auto try_panels = [&](Index panels) {
@@ -119,11 +130,8 @@ Scheduler::Found Scheduler::over_panels(const Schedule& schedule) {
         for (const Index depth : depths) try_panels(ceil_div(k.longest(), depth));
     };
 
-    try_depths({k.longest(), 32 * kernel::depth, 8 * kernel::depth, 2 * kernel::depth, kernel::depth});
-    // Over a long k, panels that stay in cache may be worth a few more sweeps over C.
-    const Index side = std::max(domains_.cuts[dim_m].longest(), domains_.cuts[dim_n].longest());
-    const Index cached_depth = kernel::cached_panel_bytes / problem_.element.bytes / side;
-    if (cached_depth >= kernel::depth / 2 && k.longest() >= 8 * kernel::depth) try_depths({cached_depth});
+    try_depths({k.longest(), 32 * Kernel::depth, 8 * Kernel::depth, 2 * Kernel::depth, Kernel::depth});
+    if (const std::optional<Index> depth = depth_that_stays_in_cache()) try_depths({*depth});
     if (k.parts_per_domain() <= most_pieces(dim_k)) try_panels(k.parts_per_domain());
     // Shallower panels take less memory, and leave less of the network's time before the first multiply.
     const bool network_shows = best && best->cost.seconds > 1.03 * best->cost.busy;

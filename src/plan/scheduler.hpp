@@ -31,6 +31,7 @@ private:
     Schedule finest() const;
     bool fits(const Schedule& schedule) const;
     bool may_share(const Schedule& schedule) const;
+    std::optional<Index> depth_that_stays_in_cache() const;
     bool keep_better(Found& best, const Found& other) const;
 
     // Each of these varies one more thing, and returns the cheapest that it finds.

@@ -5,7 +5,9 @@
 namespace cosma {
 
 Budget::Budget(const Problem& problem, const Constraints& constraints)
-    : nodes_(problem.nodes()), unbounded_(constraints.objective == Objective::volume) {
+    : nodes_(problem.nodes()),
+      unbounded_(constraints.objective == Objective::volume),
+      share_of_toll_(constraints.seldom_repeated ? 0.05 : 0.5) {
     expect({problem.ideal_seconds()});
 }
 
@@ -13,7 +15,8 @@ Budget::Budget(const Problem& problem, const Constraints& constraints)
 void Budget::expect(const Cost& cost) {
     constexpr double allowance = 4e-6;
     constexpr double first_few_dozen = 1e-3;
-    allowed_ = allowance + std::min(0.04 * cost.seconds + 0.5 * cost.toll, first_few_dozen) + 0.004 * cost.seconds;
+    allowed_ =
+        allowance + std::min(0.04 * cost.seconds + share_of_toll_ * cost.toll, first_few_dozen) + 0.004 * cost.seconds;
 }
 
 Survey Budget::survey() const {
@@ -70,8 +73,7 @@ void Search::consider(const Problem& problem, Domains domains) {
     if (!priced) {
         least_memory_ = std::min(least_memory_, scheduler.least_memory());
     } else if (could_win(priced->cost)) {
-        std::array<bool, 3> remote{};
-        for (const Matrix x : matrices) remote[x] = loads.ranks[x].remote && priced->buffers.count[x] > 0;
+        const std::array<bool, 3> remote = find_remote(loads.ranks, priced->buffers);
         best_ = Plan{problem, std::move(domains), priced->schedule, priced->buffers, remote, priced->cost, limit_};
         budget_.expect(priced->cost);
     }

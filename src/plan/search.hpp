@@ -37,6 +37,7 @@ public:
 private:
     const Nodes& nodes_;
     bool unbounded_;
+    double share_of_toll_;
     double allowed_ = 0;
     double spent_ = 0;
 };
@@ -48,6 +49,8 @@ public:
 
     // The problem is that of the constructor, but perhaps for its layouts.
     void consider(const Problem& problem, Domains domains);
+
+    void adopt(Plan plan) { best_ = std::move(plan); }
 
     // Could a plan that costs no less than this still win?
     bool could_win(const Cost& at_least) const { return !best_ || ranking_.prefers(at_least, best_->cost); }

@@ -26,12 +26,12 @@ Burden WayFinder::choose_broadcasts(Schedule& schedule, const Flows& flows) cons
     Burden sum;
     for (const Matrix x : input_matrices) {
         Broadcast& way = schedule.inputs[x];
-        way = {false, sends_columns_alone(flows[x], problem_.element), crew_size(loads_.nodes[x])};
+        way = {false, false, sends_columns_alone(flows[x], problem_.element), crew_size(loads_.nodes[x])};
         Burden burden = model_.input(x, schedule, flows[x]);
         if (may_use_tree(x) && !schedule.staggered) {
-            way.tree = true;
+            way.tree = way.tree_in_node = true;
             const Burden by_tree = model_.input(x, schedule, flows[x]);
-            way.tree = constraints_.broadcast_trees.value_or(cheaper(by_tree, burden));
+            way.tree = way.tree_in_node = constraints_.broadcast_trees.value_or(cheaper(by_tree, burden));
             if (way.tree) burden = by_tree;
         }
         sum += burden;

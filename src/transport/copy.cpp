@@ -127,18 +127,22 @@ void copy_short_columns(const Copy& copy, Range wanted, T* __restrict to, const 
 template <class T, class Combine>
 void copy_masked_columns(const Copy& copy, Range wanted, T* to, const T* from, const Combine& combine) {
     const CopyAxis cols = CopyAxis::cols(copy);
-    cols.for_each_stretch(wanted, [&](Index to_column, Index from_column, Index columns) {
-        for (Index j = 0; j < columns; ++j) {
-            T* target = to + (to_column + j) * cols.to_stride;
-            const T* source = from + (from_column + j) * cols.from_stride;
-            const Range rows = copy.mask.wanted({0, max_elements}, to_column + j);
-            CopyAxis::rows(copy).for_each_stretch({0, copy.rows.selection.size}, [&](Index to_row, Index from_row,
-                                                                                     Index count) {
-                const Range seen = intersect(rows, {to_row, to_row + count});
+    const Selection& all = copy.rows.selection;
+    const bool dense = all.dense[copy.to.side] && all.dense[copy.from.side];
+    cols.for_each_stretch(wanted, [&](Index to_column, Index from_column, Index count) {
+        copy.mask.for_each_column({0, max_elements}, {to_column, to_column + count}, [&](Index column, Range rows) {
+            T* target = to + column * cols.to_stride;
+            const T* source = from + (from_column + column - to_column) * cols.from_stride;
+            const auto copy_wanted = [&](Index to_row, Index from_row, Index length) {
+                const Range seen = intersect(rows, {to_row, to_row + length});
                 if (!seen.empty())
                     copy_stretch(target + seen.begin, source + from_row + (seen.begin - to_row), seen.size(), combine);
-            });
-        }
+            };
+            if (dense)
+                return copy_wanted(copy.rows.runs->start[copy.to.side], copy.rows.runs->start[copy.from.side],
+                                   all.size);
+            CopyAxis::rows(copy).for_each_stretch({0, all.size}, copy_wanted);
+        });
     });
 }
 
@@ -288,7 +292,12 @@ void perform(const Copy& copy) {
     });
 }
 
+// NOLINTNEXTLINE(misc-no-recursion): once at most
 void copy_rectangle(Datatype type, Extent size, View from, View to, const Blend& blend, const Stairs& mask) {
+    if (from.row_stride != 1 && to.row_stride != 1) {
+        return copy_rectangle(type, {size.cols, size.rows}, from.transposed(), to.transposed(), blend,
+                              mask.transposed());
+    }
     const Run rows{{}, {}, size.rows, 1};
     const Run cols{{}, {}, size.cols, 1};
     const auto all = [](const Run& run) {
@@ -310,12 +319,11 @@ void scale(Datatype type, Scalar beta, View matrix, Extent size, const Stairs& m
         using T = decltype(value);
         const T factor = narrow<T>(beta);
         share_among_threads({0, size.cols}, size.rows * Index{sizeof(T)}, [&](Range cols) {
-            for (Index j = cols.begin; j < cols.end; ++j) {
+            stairs.for_each_column({0, size.rows}, cols, [&](Index j, Range rows) {
                 T* column = reinterpret_cast<T*>(matrix.data) + j * matrix.col_stride;
-                const Range rows = stairs.wanted({0, size.rows}, j);
                 for (Index i = rows.begin; i < rows.end; ++i)
                     column[i] = factor == T(0) ? T(0) : times(factor, column[i]);
-            }
+            });
         });
     });
 }

@@ -1,5 +1,6 @@
 #include "transport/redistribution_router.hpp"
 
+#include "transport/copy.hpp"
 #include "transport/relay.hpp"
 
 namespace cosma {
@@ -13,6 +14,17 @@ Vector<int> parts_met(const Axis& from, int part, const Axis& to) {
     parts.reserve(found.last - found.first);
     for (int i = found.first; i < found.last; ++i) parts.push_back(selector[i].part);
     return parts;
+}
+
+Range span_in_block(const Selection& selection, const Selector& selector) {
+    const Indices indices{selector.runs(selection), selection};
+    return {indices.at(0, panel_side), indices.at(selection.size - 1, panel_side) + 1};
+}
+
+// Is none of the fragment wanted? On a large grid, a fragment is a single block, and nearly half of them are not.
+bool lies_beyond(const Stairs& stairs, const Transfer& transfer, const Selector& selector) {
+    if (transfer.bundle >= 0) return false;
+    return stairs.split(span_in_block(transfer.rows, selector), span_in_block(transfer.cols, selector)).both().empty();
 }
 
 bool comes_before(Piece x, Piece y) { return std::tie(x.col_part, x.row_part) < std::tie(y.col_part, y.row_part); }
@@ -83,8 +95,10 @@ bool RedistributionRouter::for_each_transfer(Piece wanted, Index round, int hold
     bool any = false;
     plan_.for_each_block(wanted, round, [&](const Block& block, Extent within, bool crossed, int number) {
         const bool masks = crossed && holder == Route::any_holder;
-        const int mask = masks ? route.add_mask(plan_.stairs(wanted).from(within)) : -1;
+        const Stairs stairs = plan_.stairs(wanted).from(within);
+        const int mask = masks ? route.add_mask(stairs) : -1;
         const auto describe = [&](Piece piece, Transfer& transfer) {
+            if (crossed && lies_beyond(stairs, transfer, route.selector())) return;
             any = true;
             transfer.from = {caller_a, local_side, source.offset(piece)};
             transfer.to = {caller_c, panel_side, {corner.rows + within.rows, corner.cols + within.cols}};
@@ -102,8 +116,7 @@ bool RedistributionRouter::for_each_transfer(Piece wanted, Index round, int hold
 void RedistributionRouter::derive(Index round, Route& route) {
     route.clear();
     const Layout& source = plan_.source();
-    const Broadcast way{false, false,
-                        std::min(plan_.target().copies(), plan_.copies_end_alike() ? plan_.nodes().largest() : 1)};
+    const Broadcast way = plan_.way();
     const Relay relay{source, plan_.nodes(), way, false, plan_.element().bytes, rank_, route};
 
     plan_.target().for_each_piece(rank_, plan_.batch(round), [&](Piece wanted) {

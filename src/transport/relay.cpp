@@ -112,7 +112,7 @@ void spread(const Relay& relay, Ranks crew, int source, int level, const Transfe
         const int reader = crew[others.original(which)];
         return relay.layout.copies() > 1 && relay.layout.holds(reader, transfer.turn.piece) ? nobody : reader;
     };
-    const auto group = readers(count, rank_at, level, relay.way.tree, others.skipped.value_or(source));
+    const auto group = readers(count, rank_at, level, relay.way.tree_in_node, others.skipped.value_or(source));
     if (source == relay.rank) return give(relay, group, transfer);
     take(relay, group, others.renumbered(*place_in(crew, relay.rank)), source, transfer);
 }

@@ -16,6 +16,7 @@ struct Cargo {
     Scalar alpha;
     Scalar beta;
     Index chunk_bytes = 0;
+    int threads = 1;  // as the ranks have agreed
 };
 
 // The copy that makes a whole transfer. For a row-major transfer, it is that of the transpose.

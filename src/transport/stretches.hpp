@@ -14,15 +14,28 @@ struct Assign {
     }
 };
 
+#ifdef __x86_64__
+// A portable build has vectors of 16 bytes. Wider ones round alike, since nothing is fused.
+template <class T, class Combine>
+[[gnu::target("avx2")]] void combine_in_wide_vectors(T* __restrict to, const T* __restrict from, Index length,
+                                                     Combine combine) {
+    for (Index i = 0; i < length; ++i) combine(to[i], from[i]);
+}
+#endif
+
 template <class T, class Combine>
 void copy_stretch(T* __restrict to, const T* __restrict from, Index length, const Combine& combine) {
+    constexpr Index worth_a_call = 128 / sizeof(T);
     if constexpr (std::is_same_v<Combine, Assign>) {
-        // The C library picks the widest vectors at run time, which a portable build of the loop cannot.
-        constexpr Index worth_a_call = 128 / sizeof(T);
         if (length >= worth_a_call) {
-            std::memcpy(to, from, length * sizeof(T));
+            std::memcpy(to, from, length * sizeof(T));  // the C library picks the widest vectors at run time
             return;
         }
+    } else {
+#ifdef __x86_64__
+        if (length >= worth_a_call && __builtin_cpu_supports("avx2") != 0)
+            return combine_in_wide_vectors(to, from, length, combine);
+#endif
     }
     for (Index i = 0; i < length; ++i) combine(to[i], from[i]);
 }

@@ -281,6 +281,7 @@ TEST(Agreement, CostsOneSmallCollective) {
     for (const cosma_transport_t transport : transports) {
         const Handle handle;
         handle.set(COSMA_OPTION_TRANSPORT, transport);
+        handle.set(COSMA_OPTION_SHARED_MEMORY, 0);
         // Only the first call of a handle has a window to make.
         expect_one(make_product(handle, small), transport == COSMA_TRANSPORT_TWO_SIDED);
         expect_one(make_gram_product(handle, 96, 2000), true);

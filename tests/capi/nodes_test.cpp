@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <numeric>
 
 #include "checks.hpp"
 #include "variable.hpp"
@@ -85,6 +86,18 @@ TEST_F(OnNodes, PredictedBytesBetweenThemAreTheCountedOnes) {
             expect_network_bytes_as_counted(make_redistribution(handle, {300, 290}, kind));
     }
     EXPECT_TRUE(any_was_made());
+}
+
+TEST_F(OnNodes, LongMessagesWithinOneBypassMpiAndARepeatAgreesOnce) {
+    const Redistribution<> call = make_redistribution(handle_on_nodes("host"), {600, 590});
+    must(call.run());
+    mpi_spy().counts = {};
+    must(call.run());
+    const MpiCounts counts = mpi_spy().counts;
+    EXPECT_EQ(counts.collectives, 1);
+    const int64_t through_mpi = std::accumulate(counts.bytes_sent.begin(), counts.bytes_sent.end(), int64_t{0});
+    EXPECT_LT(10 * reduce(through_mpi, MPI_SUM), reduce(call.handle.statistic(COSMA_STATISTIC_BYTES_SENT), MPI_SUM));
+    EXPECT_TRUE(works(call));
 }
 
 TEST_F(OnNodes, ShortOrAbsentSharedMemoryChangesNoBit) {

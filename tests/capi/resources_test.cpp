@@ -36,12 +36,19 @@ int64_t peak_of(const Call& call) {
     return memory().peak_bytes - before;
 }
 
+// The spies see the heap and MPI, but not the memory that a node shares. nodes_test.cpp looks at that.
+Handle handle_without_shared_memory() {
+    const Handle handle;
+    handle.set(COSMA_OPTION_SHARED_MEMORY, 0);
+    return handle;
+}
+
 template <class Test>
 void for_each_setting(const Test& test) {
     for (const cosma_transport_t transport : transports) {
         for (const int64_t limit : limits) {
             SCOPED_TRACE("transport " + std::to_string(transport) + ", limit " + std::to_string(limit));
-            const Handle handle;
+            const Handle handle = handle_without_shared_memory();
             handle.use_all_ranks();
             handle.set(COSMA_OPTION_TRANSPORT, transport);
             handle.set(COSMA_OPTION_MEMORY_LIMIT, limit);
@@ -83,7 +90,7 @@ TEST(Prediction, IsWhatASymmetricMultiplyUses) {
 }
 
 TEST(Prediction, HoldsForTheBaselines) {
-    const Handle handle;
+    const Handle handle = handle_without_shared_memory();
     for (const cosma_algorithm_t algorithm : {COSMA_ALGORITHM_SUMMA, COSMA_ALGORITHM_25D, COSMA_ALGORITHM_CARMA}) {
         handle.set(COSMA_OPTION_ALGORITHM, algorithm);
         expect_as_predicted(make_product(handle, {90, 80, 70}), 64 << 20);

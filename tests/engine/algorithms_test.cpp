@@ -1,6 +1,8 @@
 // Seeded random calls of the routines beside gemm, over all layouts and made-up nodes, compared exactly.
 #include <gtest/gtest.h>
 
+#include <numeric>
+
 #include "algorithms/cholesky.hpp"
 #include "algorithms/symmetric.hpp"
 #include "algorithms/triangular.hpp"
@@ -177,6 +179,54 @@ TEST_F(Algorithms, TriangularProductsAreExact) {
 
 TEST_F(Algorithms, TriangularSolvesAreExact) {
     for_each_case([&](Driver& driver) { check_triangular(driver, true); });
+}
+
+// Nodes of two ranks are the rows of the grid, so each column of B lies on all of them.
+TEST_F(Algorithms, RegroupingBSparesASlowNetwork) {
+    if (ranks != 4) GTEST_SKIP() << "it is written for two nodes of two ranks";
+    constexpr Index order = 300;
+    grid = share<Grid>(2, 2, Vector<int>{0, 2, 1, 3}, ranks);
+    const Layout layout = Layout::block_cyclic(grid, {order, 16, 16, 0}, {order, 16, 16, 0});
+    const Structured t = triangular(random, type, order, uplo, false);
+    const Dense x = values(order, order);
+    const Dense tx = product(1, t.meant, x);
+    const auto network_bytes = [&](double port, bool inverts) {
+        Prices prices;
+        prices.port = port;
+        engine->assume(Machine(Nodes::filled_in_turn(ranks, 2), 1, prices));
+        Argument local_t{t.stored, 'N', {layout, t.stored, type, rank, 0}};
+        Argument local_b{x, 'N', {layout, inverts ? tx : x, type, rank, 1}};
+        Driver driver(*engine, type, 0);
+        (inverts ? solve_triangular : multiply_triangular)(driver, 1, {local_t.view(), uplo}, false, local_b.view());
+        run(driver);
+        EXPECT_TRUE(local_b.equals(inverts ? x : tx));
+        Index bytes = engine->last_statistics().network_bytes_sent;
+        engine->comm().all_reduce(&bytes, 1, MPI_SUM);
+        return bytes;
+    };
+    for (const bool inverts : {false, true}) EXPECT_LT(network_bytes(0.1, inverts), network_bytes(1000, inverts));
+}
+
+TEST_F(Algorithms, CopiesForManyNodesGoDownATree) {
+    if (ranks < 8) GTEST_SKIP() << "a tree takes 8 nodes";
+    constexpr Index order = 200;
+    engine->assume(Machine(Nodes::filled_in_turn(ranks, 1)));
+    Vector<int> all(ranks);
+    std::iota(all.begin(), all.end(), 0);
+    grid = share<Grid>(1, ranks, all, ranks);
+    const Layout on_one = Layout::block_cyclic(grid, undivided(order), undivided(order));
+    const Layout on_each = Layout::block_cyclic(grid, undivided(order), undivided(order, Axis::replicated_source));
+    const Dense a = values(order, order);
+    const Dense b = values(order, order);
+    for (const Uplo wanted : {Uplo::whole, Uplo::lower}) {
+        Argument from{a, 'N', {on_one, a, type, rank, 0}};
+        Argument to{b, 'N', {on_each, b, type, rank, 1}};
+        Driver driver(*engine, type, 0);
+        driver.add(2, from.view(), 0, to.view(), wanted);
+        run(driver);
+        EXPECT_TRUE(to.equals(merged(wanted, false, sum(2, a, 0, b), b)));
+        EXPECT_LE(engine->last_statistics().network_bytes_sent, 3 * order * order * element_of(type).bytes);
+    }
 }
 
 // Under the small memory limits, leaves have an order of 30 to 70, so these have several panels.

@@ -69,7 +69,9 @@ Machine Random::machine(int ranks) {
     }
     Prices prices;
     if (one_in(3)) prices.gflops = 0.01;  // small products then spread out as large ones would
-    return Machine(Nodes(labels), among({1, 1, 16}), prices);
+    const int threads = among({1, 1, 16});
+    return Machine(Nodes(labels), threads, prices,
+                   Kernel::of(among({Blas::other, Blas::openblas, Blas::mkl_on_amd}), threads));
 }
 
 Constraints Random::constraints(std::initializer_list<Index> memory_limits) {
@@ -77,6 +79,7 @@ Constraints Random::constraints(std::initializer_list<Index> memory_limits) {
     constraints.memory_limit = among(memory_limits);
     constraints.transport = one_in(3) ? Transport::one_sided : Transport::two_sided;
     constraints.overlap = !one_in(5);
+    if (one_in(6)) return constraints;  // as most callers leave them
     if (one_in(3)) constraints.algorithm = among({Algorithm::summa, Algorithm::two_and_a_half_d, Algorithm::carma});
     if (one_in(3)) constraints.objective = Objective::volume;
     if (one_in(2)) constraints.max_idle_percent = among({0, 3, 30});

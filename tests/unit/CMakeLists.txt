@@ -1,4 +1,4 @@
-add_executable(unit_test copy_test.cpp layout_test.cpp nodes_test.cpp planner_test.cpp)
+add_executable(unit_test cache_test.cpp copy_test.cpp kernel_test.cpp layout_test.cpp nodes_test.cpp planner_test.cpp)
 target_link_libraries(unit_test PRIVATE cosma_test_support GTest::gtest_main)
 add_test(NAME layouts COMMAND unit_test --gtest_filter=Layout*)
 add_test(NAME planner COMMAND unit_test --gtest_filter=-Layout*)

@@ -135,5 +135,61 @@ TEST(LayoutSelection, NeedsNoEntryForEachBlock) {
     EXPECT_LE(selector[selector.select(Ordering(cyclic), {1, size}, whole, 0).first].run_count, 12);
 }
 
+TEST(LayoutStairs, WalkingTheColumnsGivesWhatEachColumnWants) {
+    Random random(5);
+    for (int trial = 0; trial < 2000; ++trial) {
+        const Layout layout = random.layout(random.size(60), random.size(60), random.grid(6));
+        const Piece piece{random.below(layout.rows().parts()), random.below(layout.cols().parts())};
+        const Extent size = layout.size(piece);
+        const Extent corner{random.between(0, size.rows - 1), random.between(0, size.cols - 1)};
+        const Stairs stairs =
+            stairs_of(layout, piece, random.among({Uplo::lower, Uplo::upper}), random.one_in(2)).from(corner);
+        const Range rows{0, size.rows - corner.rows};
+        Index next = 0;
+        stairs.for_each_column(rows, {0, size.cols - corner.cols}, [&](Index column, Range wanted) {
+            EXPECT_EQ(column, next++);
+            EXPECT_TRUE(wanted == stairs.wanted(rows, column)) << "trial " << trial;
+        });
+        EXPECT_EQ(next, size.cols - corner.cols);
+    }
+}
+
+// The holders of each element, and its place in their piece.
+std::vector<Index> homes_of(const Layout& layout) {
+    std::vector<Index> homes;
+    for (Index i = 0; i < layout.rows().size(); ++i) {
+        for (Index j = 0; j < layout.cols().size(); ++j) {
+            const Axis::Stretch row = layout.rows().stretch_at(i);
+            const Axis::Stretch col = layout.cols().stretch_at(j);
+            homes.insert(homes.end(), {row.local, col.local});
+            for (int copy = 0; copy < layout.copies(); ++copy)
+                homes.push_back(layout.holder_of_copy({row.part, col.part}, copy));
+        }
+    }
+    return homes;
+}
+
+TEST(LayoutViews, ThoseThatLieAlikeHaveTheSameHomes) {
+    Random random(6);
+    int alike = 0;
+    for (int trial = 0; trial < 5000; ++trial) {
+        const Extent size{random.size(12), random.size(12)};
+        const std::shared_ptr<const Grid> grid = random.grid(4);
+        const Layout one = random.layout(size.rows, size.cols, grid);
+        const Layout other = random.one_in(4) ? random.layout(size.cols, size.rows, grid).transposed()
+                                              : random.layout(size.rows, size.cols, grid);
+        if (one.lies_like(other)) {
+            ++alike;
+            ASSERT_EQ(homes_of(one), homes_of(other)) << "trial " << trial;
+        }
+        if (one.tiled()) continue;
+        const Layout copy = one.compacted();
+        ASSERT_TRUE(copy.lies_like(one) && homes_of(copy) == homes_of(one)) << "trial " << trial;
+        const Extent offset = copy.offset({copy.rows().parts() - 1, copy.cols().parts() - 1});
+        ASSERT_TRUE(offset.rows == 0 && offset.cols == 0) << "trial " << trial;
+    }
+    EXPECT_GT(alike, 100);
+}
+
 }  // namespace
 }  // namespace cosma::test

@@ -1,0 +1,200 @@
+#include "execute/local_product.hpp"
+
+#include "plan/slicing.hpp"
+#include "transport/copy.hpp"
+
+namespace cosma {
+namespace {
+
+// A dimension along which the distance between elements is too large for BLAS's integers.
+std::optional<Dimension> overlong_dimension(const Product& p) {
+    for (const auto& [ld, d] : {std::pair(p.a.ld, p.a.op == 'N' ? dim_k : dim_m),
+                                std::pair(p.b.ld, p.b.op == 'N' ? dim_n : dim_k), std::pair(p.c.col_stride, dim_n)}) {
+        if (!fits_blas(ld) && p.sizes[d] > 1) return d;
+    }
+    return std::nullopt;
+}
+
+// The factor that a thin product spends its time reading.
+Matrix large_factor(const Product& p) { return p.sizes[dim_m] > p.sizes[dim_n] ? matrix_a : matrix_b; }
+
+// The dimension along which the large factor's stored columns follow each other.
+Dimension outer_dimension(const Product& p) {
+    const Matrix large = large_factor(p);
+    return (large == matrix_a ? p.a : p.b).op != 'N' ? row_dimension(large) : col_dimension(large);
+}
+
+// gemv conjugates no vector, and a matrix only where it also transposes it. Short columns would fill no vector
+// register.
+bool is_faster_as_vectors(const Kernel& kernel, const Product& p) {
+    constexpr Index shortest = 8;
+    const auto [m, n, k] = p.sizes;
+    const Index most = element_of(p.type).complex ? (kernel.most_vectors + 1) / 2 : kernel.most_vectors;
+    return std::min(m, n) <= most && std::min(std::max(m, n), k) >= shortest && p.b.op != 'C' &&
+           (p.a.op != 'C' || large_factor(p) == matrix_a) && fits_blas(std::max({p.a.ld, p.b.ld, p.c.col_stride}));
+}
+
+// C(:, j) += A B(:, j) for each j, or the same for the rows. The large factor is read from memory once, slice by slice.
+void multiply_as_vectors(const Product& p) {
+    const int bytes = element_of(p.type).bytes;
+    const bool by_columns = large_factor(p) == matrix_a;
+    const Dimension thin = by_columns ? dim_n : dim_m;
+    const Dimension outer = outer_dimension(p);
+    const Index column = p.sizes[3 - thin - outer];
+    const Index width =
+        p.sizes[thin] == 1 ? p.sizes[outer] : round_up(ceil_div(Kernel::cached_panel_bytes / 2, column * bytes), 8);
+    if (p.beta != 1.0) scale(p.type, p.beta, p.c, {p.sizes[dim_m], p.sizes[dim_n]});
+    for (Index first = 0; first < p.sizes[outer]; first += width) {
+        const Product slice = p.slice(outer, {first, std::min(first + width, p.sizes[outer])});
+        const View x = by_columns ? slice.b.view() : slice.a.view().transposed();
+        const View y = by_columns ? slice.c : slice.c.transposed();
+        const char op = by_columns ? p.a.op : (p.b.op == 'N' ? 'T' : 'N');
+        for (Index j = 0; j < p.sizes[thin]; ++j) {
+            call_gemv(p.type, op, {column, slice.sizes[outer]}, p.alpha, by_columns ? slice.a : slice.b,
+                      {x.from({0, j}, bytes).data, x.row_stride}, {y.from({0, j}, bytes).data, y.row_stride});
+        }
+    }
+}
+
+// Slices of the large factor that stay in cache are faster to pack, and small enough for the kernels that some
+// processors have that do not pack at all.
+std::optional<Slicing> slice_for_cache(const Product& p) {
+    constexpr Index tiny = 8;
+    constexpr Index small = 32;
+    constexpr Index terms_in_a_slice = 900'000;
+    const auto [m, n, k] = p.sizes;
+    if (std::min(m, n) > small) return std::nullopt;
+    const Element element = element_of(p.type);
+    const Matrix large = large_factor(p);
+    const Dimension outer = std::max(m, n) <= small ? dim_k : outer_dimension(p);
+
+    // Packing reads all of its k at once, and a processor prefetches only so many streams from beyond its cache.
+    // A complex product has the arithmetic to hide twice the sweeps over C.
+    const Index streams = element.complex && large == matrix_b ? 16 : 32;
+    const Index cached = 2 * Kernel::cache_bytes / element.bytes;
+    if (outer == dim_k && std::max(m, n) > small && std::max(m, n) * k > cached && m * n <= cached &&
+        (large == matrix_b || n <= tiny)) {
+        return Slicing{dim_k, k, ceil_div(k, streams), 4};
+    }
+    if (element.complex) return std::nullopt;
+
+    // Slices of k sweep C again and again, which only a small C, or one of few rows, can afford.
+    const bool pays =
+        outer == dim_k ? std::max(m, n) <= small || m <= tiny : std::min(m, n) <= tiny || large == matrix_b;
+    const Index count = ceil_div(m * n * k, terms_in_a_slice);
+    if (!pays || count < 2 || p.sizes[outer] / count < 2 * tiny) return std::nullopt;
+    return Slicing{outer, p.sizes[outer], count, 4};
+}
+
+// Kernels run their vectors down the columns of C. Those for single complex take twice as long over rows that fill no
+// vector, so then the transpose is faster, where BLAS's flags can express it.
+bool is_faster_transposed(const Product& p) {
+    constexpr Index vector = 8;
+    constexpr Index long_enough = 32;
+    const auto [m, n, k] = p.sizes;
+    return p.type == Datatype::complex64 && m < 2 * vector && m != vector && std::min(n, k) >= long_enough &&
+           p.b.op != 'N' && (p.a.op == 'N' || p.a.op == p.b.op);
+}
+
+// C = alpha op(B' op(A')) + beta C, a few columns at a time.
+void multiply_transposed(const Product& p) {
+    constexpr Index capacity = 2048;
+    alignas(64) std::array<std::byte, capacity * sizeof(std::complex<float>)> memory;
+    const auto [m, n, k] = p.sizes;
+    const Index count = ceil_div(n, capacity / m);
+    for (Index which = 0; which < count; ++which) {
+        const Product part = p.slice(dim_n, Range{0, n}.piece(which, count));
+        const Index width = part.sizes[dim_n];
+        const View turned{memory.data(), 1, width};
+        call_gemm({p.type,
+                   {width, m, k},
+                   1,
+                   {part.b.data, p.b.ld, 'N'},
+                   {p.a.data, p.a.ld, p.a.op == 'N' ? p.b.op : 'N'},
+                   0,
+                   turned});
+        copy_rectangle(p.type, {m, width}, turned.transposed(), part.c, {p.alpha, p.beta, p.b.op == 'C'});
+    }
+}
+
+void multiply_thin(const Product& p) { is_faster_transposed(p) ? multiply_transposed(p) : call_gemm(p); }
+
+// Where a triangle is halved: the block (`beside`, `alone`) is in it.
+struct Halves {
+    Range alone;
+    Range beside;
+
+    Halves(Index order, Uplo uplo) : alone{0, round_up(order / 2, 16)}, beside{alone.end, order} {
+        if (uplo == Uplo::upper) std::swap(alone, beside);
+    }
+};
+
+}  // namespace
+
+// NOLINTNEXTLINE(misc-no-recursion): at most once for each dimension
+void multiply_locally(const Kernel& kernel, const Product& product) {
+    const auto& [type, sizes, alpha, a, b, beta, c] = product;
+    if (sizes[dim_k] == 0) {
+        if (beta != 1.0) scale(type, beta, c, {sizes[dim_m], sizes[dim_n]});
+        return;
+    }
+    if (const std::optional<Dimension> d = overlong_dimension(product)) {
+        for (Index i = 0; i < sizes[*d]; ++i) multiply_locally(kernel, product.slice(*d, {i, i + 1}));
+        return;
+    }
+    if (is_faster_as_vectors(kernel, product)) return multiply_as_vectors(product);
+    if (!kernel.packs_thin_products) return call_gemm(product);
+    const std::optional<Slicing> slicing = slice_for_cache(product);
+    if (!slicing) return multiply_thin(product);
+    for (Index i = 0; i < slicing->count; ++i) multiply_thin(product.slice(slicing->dimension, (*slicing)[i]));
+}
+
+// NOLINTNEXTLINE(misc-no-recursion)
+void multiply_triangle(const Kernel& kernel, const Product& product, Uplo uplo, bool hermitian) {
+    if (product.sizes[dim_m] <= kernel.largest_update) return call_syrk(product, uplo, hermitian);
+    const auto [alone, beside] = Halves(product.sizes[dim_m], uplo);
+    const auto block = [&](Range rows, Range cols) { return product.slice(dim_m, rows).slice(dim_n, cols); };
+    multiply_triangle(kernel, block(alone, alone), uplo, hermitian);
+    call_gemm(block(beside, alone));
+    multiply_triangle(kernel, block(beside, beside), uplo, hermitian);
+}
+
+//     [T11    ] [B1]
+//     [T21 T22] [B2]     or the same upside down
+// NOLINTNEXTLINE(misc-no-recursion)
+void apply_triangle(const Kernel& kernel, const TriangularProduct& product) {
+    const TriangularProduct& p = product;
+    if (p.size.rows <= kernel.largest_triangle) return call_triangular(p);
+    const int bytes = element_of(p.type).bytes;
+    const Halves halves(p.size.rows, p.uplo);
+    const Range one = halves.alone;
+    const Range two = halves.beside;
+    const auto on_diagonal = [&](Range range, Scalar alpha) {
+        return TriangularProduct{p.type,
+                                 p.inverts,
+                                 alpha,
+                                 p.t.from({range.begin, range.begin}, bytes),
+                                 p.conjugates,
+                                 p.uplo,
+                                 p.unit,
+                                 p.b.from({range.begin, 0}, bytes),
+                                 {range.size(), p.size.cols}};
+    };
+    // B2 = alpha T21 B1 + beta B2, which is transposed if B is row-major.
+    const auto update = [&](Scalar alpha, Scalar beta) {
+        const bool from_right = p.b.op != 'N';
+        const bool turned = (p.t.op != 'N') != from_right;
+        const Factor t21{p.t.from({two.begin, one.begin}, bytes).data, p.t.ld,
+                         !turned ? 'N' : (p.conjugates ? 'C' : 'T')};
+        const Factor b1{p.b.from({one.begin, 0}, bytes).data, p.b.ld, 'N'};
+        const View b2{p.b.from({two.begin, 0}, bytes).data, 1, p.b.ld};
+        multiply_locally(kernel,
+                         from_right ? Product{p.type, {p.size.cols, two.size(), one.size()}, alpha, b1, t21, beta, b2}
+                                    : Product{p.type, {two.size(), p.size.cols, one.size()}, alpha, t21, b1, beta, b2});
+    };
+    apply_triangle(kernel, on_diagonal(p.inverts ? one : two, p.alpha));
+    p.inverts ? update(-1, p.alpha) : update(p.alpha, 1);
+    apply_triangle(kernel, on_diagonal(p.inverts ? two : one, p.inverts ? 1 : p.alpha));
+}
+
+}  // namespace cosma

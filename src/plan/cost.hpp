@@ -75,6 +75,7 @@ private:
     Burden multiplies(const Schedule& schedule, const Flows& flows) const;
     double workspace(const Buffers& buffers) const;
 
+    double share_hidden(const Schedule& schedule, double panels, double hops) const;
     Burden between_nodes(Matrix x, const Schedule& schedule, const Flow& flow, const Sharers& sharers) const;
     double through_shared_memory(Matrix x, const Schedule& schedule, const Flow& flow, const Sharers& sharers) const;
     double by_messages_in_node(Matrix x, const Schedule& schedule, const Flow& flow, const Sharers& sharers) const;

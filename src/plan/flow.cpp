@@ -31,12 +31,9 @@ Spread FlowModel::spread(Matrix x, Dimension d, Index pieces) const {
         const Index reach = ceil_div(parts, cut.domains());
         const bool aligned = nested_[x][d] || (cut.pieces_follow_parts(pieces) && parts == ordering.parts());
         const Index owners = aligned ? 1 : std::min(parts, ceil_div(reach, pieces) + (reach % pieces == 0 ? 0 : 1));
-        return {as_real(owners),
-                std::max(1.0, as_real(reach) / as_real(owners)),
-                as_real(piece) / as_real(owners),
-                aligned,
-                pieces * cut.domains() <= parts,
-                false};
+        // A piece that straddles two owners may still have nearly all of its words from one.
+        return {as_real(owners), as_real(std::min(reach, pieces)), as_real(piece) / as_real(owners),
+                aligned,         pieces * cut.domains() <= parts,  false};
     }
     Index stretch = std::min(piece, axis.typical_stretch());
     if (!ordering.natural()) stretch = std::min(stretch, ordering.axis().typical_stretch());

@@ -1,6 +1,7 @@
 // What it costs to bring each rank its panels of A or B.
 #include "plan/cost.hpp"
 #include "plan/kernel.hpp"
+#include "plan/slicing.hpp"
 
 namespace cosma {
 namespace {
@@ -32,6 +33,15 @@ Burden CostModel::input(Matrix x, const Schedule& schedule, const Flow& flow) co
     burden.core += shared ? through_shared_memory(x, schedule, flow, sharers)
                           : gathering + by_messages_in_node(x, schedule, flow, sharers);
     return burden;
+}
+
+// A multiply hides the travels of all panels but the first. But a rank passes a share on down a tree only when it calls
+// MPI, so each slice of the multiply hides just one hop.
+double CostModel::share_hidden(const Schedule& schedule, double panels, double hops) const {
+    if (!schedule.overlap) return 0;
+    Sizes step{};
+    for (const Dimension d : dimensions) step[d] = domains_.cuts[d].longest_piece(schedule.pieces[d]);
+    return (1 - 1 / panels) * std::min(1.0, as_real(finest_slicing(step, problem_.triangular()).count) / hops);
 }
 
 Burden CostModel::between_nodes(Matrix x, const Schedule& schedule, const Flow& flow, const Sharers& sharers) const {
@@ -73,8 +83,8 @@ Burden CostModel::between_nodes(Matrix x, const Schedule& schedule, const Flow& 
     const double moved = std::max(sent, fetched);
     burden.core = copying((packed + unpacked) * cached, flow) + moving_between_nodes(moved, moved / message);
     burden.port = port_words * bytes_ * machine_.byte_through_port();
-    burden.exposed =
-        (burden.port + flow.blocks * hops * machine_.message_between_nodes()) / (schedule.overlap ? flow.blocks : 1);
+    burden.exposed = (burden.port + flow.blocks * hops * machine_.message_between_nodes()) *
+                     (1 - share_hidden(schedule, flow.blocks, hops));
     burden.network = network_words_of_input(node, flow.passes);
     return burden;
 }

@@ -116,11 +116,12 @@ Scheduler::Found Scheduler::over_panels(const Schedule& schedule) {
     const Cut& k = domains_.cuts[dim_k];
     const bool memory_binds = !fits(with_pieces(schedule, dim_k, ceil_div(k.longest(), Kernel::depth)));
     Found best;
-    Index tried = 0;  // only more panels than before are tried, so the candidates below go from deep to shallow
+    std::array<Index, 12> tried{};
+    std::size_t tries = 0;
     const auto try_panels = [&](Index panels) {
         Schedule next = with_pieces(schedule, dim_k, panels);
-        if (next.pieces[dim_k] <= tried) return;
-        tried = next.pieces[dim_k];
+        if (std::find(tried.begin(), tried.end(), next.pieces[dim_k]) != tried.end()) return;
+        tried.at(tries++) = next.pieces[dim_k];
         for (const bool spare_tile : {true, false}) {
             next.spare_tile = spare_tile;
             if (spare_tile || memory_binds) keep_better(best, over_tiles(next, memory_binds));

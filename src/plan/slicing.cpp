@@ -16,23 +16,25 @@ Range Slicing::operator[](Index which) const {
     return {granules.begin * granule, std::min(granules.end * granule, length)};
 }
 
+// Slices of k are free, since BLAS cuts it anyway.
+Slicing finest_slicing(const Sizes& sizes, bool only_k) {
+    Slicing finest{dim_k, sizes[dim_k], std::max<Index>(1, sizes[dim_k] / Kernel::depth), Kernel::register_block};
+    for (const Dimension d : {dim_n, dim_m}) {
+        const Index count = std::min(sizes[d] / Kernel::narrowest_slice[d], most_slices);
+        if (!only_k && count > finest.count) finest = {d, sizes[d], count, Kernel::register_block};
+    }
+    return finest;
+}
+
 Slicing slice_step(const Plan& plan, const Step& step, Index round) {
-    const Index depth = step.ranges[dim_k].size();
     const auto travels = [&](Matrix x) {
         return plan.remote[x] && (plan.buffers.count[x] > 1 || !plan.schedule.shared);
     };
     const bool panels_travel = round + 1 < plan.rounds() && (travels(matrix_a) || travels(matrix_b));
     const bool tile_travels = round >= plan.rounds_per_tile() && plan.remote[matrix_c];
-    if (!plan.schedule.overlap || (!panels_travel && !tile_travels)) return {dim_k, depth, 1, 1};
-
-    // Slices of k are free, since BLAS cuts it anyway.
-    Slicing finest{dim_k, depth, std::max<Index>(1, depth / Kernel::depth), Kernel::register_block};
-    for (const Dimension d : {dim_n, dim_m}) {
-        const Index width = step.ranges[d].size();
-        const Index count = std::min(width / Kernel::narrowest_slice[d], most_slices);
-        if (!step.diagonal && count > finest.count) finest = {d, width, count, Kernel::register_block};
-    }
-    return finest;
+    const Sizes sizes{step.ranges[dim_m].size(), step.ranges[dim_n].size(), step.ranges[dim_k].size()};
+    if (!plan.schedule.overlap || (!panels_travel && !tile_travels)) return {dim_k, sizes[dim_k], 1, 1};
+    return finest_slicing(sizes, step.diagonal);
 }
 
 }  // namespace cosma

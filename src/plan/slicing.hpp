@@ -15,6 +15,7 @@ struct Slicing {
     Range operator[](Index which) const;
 };
 
+Slicing finest_slicing(const Sizes& sizes, bool only_k);  // that BLAS does not mind
 Slicing slice_step(const Plan& plan, const Step& step, Index round);
 
 }  // namespace cosma

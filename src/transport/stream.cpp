@@ -101,7 +101,7 @@ Copy Stream::next_chunk(const Cursor& cursor, const Transfer& transfer) const {
     const Index column_bytes = copy.rows.selection.size * element_bytes_;
     // Even a middling transfer has several chunks, so that one is packed while the one before it travels. A long one's
     // are still in the threads' caches when they are read.
-    constexpr Index least_bytes = 64 << 10;
+    const Index least_bytes = Index{64 << 10} * cargo_.threads;
     const Index most_bytes = Kernel::cached_panel_bytes / 2 * cargo_.threads;
     const Index wanted_bytes =
         std::max(column_bytes, std::clamp(transfer.words() * element_bytes_ / 4, least_bytes, most_bytes));

@@ -1,7 +1,11 @@
-/* Times ScaLAPACK's LU, QR or inverse, whose updates are p?gemm calls of ever new shapes. Run it with and without COSMA
- * preloaded, as compare-solvers does.
- *     mpicc -O2 solvers.c -lscalapack-openmpi -lm -o solvers && mpirun -np 2 ./solvers lu|qr|inverse N BLOCK GRID_ROWS
+/* Times ScaLAPACK's LU, QR and inverse, whose updates are p?gemm calls of ever new shapes, with ScaLAPACK's own pdgemm
+ * and with a drop-in's, in turns. It prints the median ratio, and in brackets that of the time within pdgemm.
+ *
+ *     mpicc -O2 -rdynamic benchmarks/solvers.c -lscalapack-openmpi -lm -o solvers
+ *     OPENBLAS_NUM_THREADS=1 mpirun -np 2 ./solvers build/lib/libcosma_pxgemm.so BLOCK N...
  */
+#define _GNU_SOURCE
+#include <dlfcn.h>
 #include <math.h>
 #include <mpi.h>
 #include <stdio.h>
@@ -21,9 +25,22 @@ void pdgeqrf_(const int* m, const int* n, double* a, const int* ia, const int* j
 void pdelget_(const char* scope, const char* topology, double* value, const double* a, const int* i, const int* j,
               const int* desc, size_t scope_length, size_t topology_length);
 
-enum { least_repeats = 3, most_repeats = 99 };
+enum { least_turns = 3, most_turns = 199 };
 
 static const int zero = 0, one = 1;
+
+/* ScaLAPACK's solvers call this one, which passes the call on. */
+typedef const void* p;
+typedef void gemm_function(p, p, p, p, p, p, p, p, p, p, p, p, p, p, p, p, p, p, p);
+static gemm_function* chosen_gemm;
+static double seconds_in_gemm;
+
+void pdgemm_(p transa, p transb, p m, p n, p k, p alpha, p a, p ia, p ja, p desca, p b, p ib, p jb, p descb, p beta,
+             p c, p ic, p jc, p descc) {
+    seconds_in_gemm -= MPI_Wtime();
+    chosen_gemm(transa, transb, m, n, k, alpha, a, ia, ja, desca, b, ib, jb, descb, beta, c, ic, jc, descc);
+    seconds_in_gemm += MPI_Wtime();
+}
 
 static void require(int condition, const char* complaint) {
     if (condition) return;
@@ -61,48 +78,79 @@ static double log_of_diagonal(const double* a, const int* desc) {
     return sum;
 }
 
-int main(int argc, char** argv) {
-    int ranks, rank, context, row, col, repeats = 0;
-    double seconds[most_repeats];
+static double median(double* values, int count) {
+    qsort(values, count, sizeof *values, ascending);
+    return values[count / 2];
+}
 
-    MPI_Init(&argc, &argv);
-    MPI_Comm_size(MPI_COMM_WORLD, &ranks);
-    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-    require(argc == 5 && (!strcmp(argv[1], "lu") || !strcmp(argv[1], "qr") || !strcmp(argv[1], "inverse")),
-            "usage: solvers lu|qr|inverse N BLOCK GRID_ROWS");
-    const int n = (int)strtol(argv[2], NULL, 10), block = (int)strtol(argv[3], NULL, 10);
-    int rows = (int)strtol(argv[4], NULL, 10);
-    require(n > 0 && block > 0 && rows > 0 && ranks % rows == 0,
-            "all must be positive, and GRID_ROWS divide the ranks");
-    int cols = ranks / rows;
-    Cblacs_get(-1, 0, &context);
-    Cblacs_gridinit(&context, "Row", rows, cols);
+static void compare(gemm_function* const gemms[2], const char* solver, int context, int block, int n) {
+    int rows, cols, row, col;
     Cblacs_gridinfo(context, &rows, &cols, &row, &col);
-
     const int ld = numroc_(&n, &block, &row, &zero, &rows) + 1;
     const size_t count = (size_t)ld * numroc_(&n, &block, &col, &zero, &cols);
     const int desc[] = {1, context, n, n, block, block, 0, 0, ld};
     const int room = (2 * block + 4) * (n + block);
+    double* original = malloc((count + 1) * sizeof *original);
     double* a = malloc((count + 1) * sizeof *a);
     double* work = malloc(room * sizeof *work);
     int* pivots = malloc(room * sizeof *pivots);
-    require(a && work && pivots, "out of memory");
+    require(original && a && work && pivots, "out of memory");
+    srand(1 + row * cols + col);
+    for (size_t i = 0; i < count; i++) original[i] = (double)rand() / RAND_MAX - 0.5;
 
-    for (double spent = 0; repeats < least_repeats || (repeats < most_repeats && spent < 0.3); repeats++) {
-        srand(rank + 1);
-        for (size_t i = 0; i < count; i++) a[i] = (double)rand() / RAND_MAX - 0.5;
-        MPI_Barrier(MPI_COMM_WORLD);
-        const double start = MPI_Wtime();
-        require(solve(argv[1], a, desc, work, pivots, room) == 0, "the solver failed");
-        const double own = MPI_Wtime() - start;
-        MPI_Allreduce(&own, &seconds[repeats], 1, MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD);
-        spent += seconds[repeats];
+    double ratios[2][most_turns], checks[2] = {0, 0};
+    int turns = 0;
+    for (double spent = 0; turns < least_turns || (turns < most_turns && spent < 1); turns++) {
+        double seconds[2][2]; /* of each library: in all, and within pdgemm. Both are summed over the ranks. */
+        for (int i = 0; i < 2; i++) {
+            const int which = (i + turns) % 2;
+            chosen_gemm = gemms[which];
+            memcpy(a, original, count * sizeof *a);
+            seconds_in_gemm = 0;
+            MPI_Barrier(MPI_COMM_WORLD);
+            const double start = MPI_Wtime();
+            require(solve(solver, a, desc, work, pivots, room) == 0, "the solver failed");
+            MPI_Barrier(MPI_COMM_WORLD);
+            const double own[] = {MPI_Wtime() - start, seconds_in_gemm};
+            MPI_Allreduce(own, seconds[which], 2, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
+            spent += seconds[which][0] / (rows * cols);
+            if (turns == 0) checks[which] = log_of_diagonal(a, desc);
+        }
+        for (int i = 0; i < 2; i++) ratios[i][turns] = seconds[0][i] > 0 ? seconds[1][i] / seconds[0][i] : 0;
     }
-    const double check = log_of_diagonal(a, desc);
-    qsort(seconds, repeats, sizeof *seconds, ascending);
-    if (rank == 0) printf("median_seconds=%.4g log_of_diagonal=%.6g\n", seconds[repeats / 2], check);
+    require(fabs(checks[1] - checks[0]) <= 1e-6 * fabs(checks[0]), "the results differ");
+    if (row == 0 && col == 0) {
+        printf("%-7s %dx%d n=%-5d %.2f", solver, rows, cols, n, median(ratios[0], turns));
+        const double within = median(ratios[1], turns);
+        within > 0 ? printf(" (%.2f)\n", within) : printf(" (no pdgemm)\n");
+    }
+    free(original);
     free(a);
     free(work);
     free(pivots);
+}
+
+int main(int argc, char** argv) {
+    MPI_Init(&argc, &argv);
+    int ranks = 0;
+    MPI_Comm_size(MPI_COMM_WORLD, &ranks);
+    void* library = argc > 3 ? dlopen(argv[1], RTLD_NOW | RTLD_LOCAL) : NULL;
+    require(library != NULL, "usage: solvers PATH/libcosma_pxgemm.so BLOCK N...");
+    gemm_function* gemms[2];
+    *(void**)&gemms[0] = dlsym(RTLD_NEXT, "pdgemm_");
+    *(void**)&gemms[1] = dlsym(library, "pdgemm_");
+    const int block = (int)strtol(argv[2], NULL, 10);
+
+    const char* const solvers[] = {"lu", "qr", "inverse"};
+    for (int tall = 0; tall < 2; tall++) {
+        int context = 0;
+        Cblacs_get(-1, 0, &context);
+        Cblacs_gridinit(&context, "Row", tall ? ranks : 1, tall ? 1 : ranks);
+        for (int i = 0; i < 3 * (argc - 3); i++) {
+            const int n = (int)strtol(argv[3 + i % (argc - 3)], NULL, 10);
+            require(n > 0 && block > 0, "BLOCK and N must be positive");
+            compare(gemms, solvers[i / (argc - 3)], context, block, n);
+        }
+    }
     return MPI_Finalize();
 }

@@ -26,11 +26,11 @@ Panels::Panels(Program& program, const std::array<LocalMatrix, 3>& local, const 
 const InputRound& Panels::await(Index round) {
     current_ = round;
     if (overwrites_shared_panel(round)) meet();
-    // Sends too: most MPIs move them only while they are called, so a rank that left with some unfinished would stall
+    // Most MPIs move a send only while they are called, so a rank that left with some unfinished would stall
     // its peers for a whole multiply, and then be stalled by them in turn.
     exchange_.wait_until([&] {
         fetch_ahead();
-        return exchange_.inputs.finished(round);
+        return exchange_.inputs.can_be_left(round);
     });
     const InputRound& inputs = program_.inputs(round);
     // Last, so that BLAS finds them in cache.

@@ -82,6 +82,15 @@ void Stream::progress() {
     }
 }
 
+bool Stream::can_be_left(Ticket ticket) const {
+    if (receives_.finished.route <= ticket || sends_.next.route <= ticket) return false;
+    for (Index i = sends_.first; i < sends_.last; ++i) {
+        const Flight& flight = sends_.flights[i % Queue::capacity];
+        if (flight.route <= ticket && flight.link->rooms() != Rooms::shared) return false;
+    }
+    return true;
+}
+
 // Moves the cursor past the ends of routes. Null if it reaches the end of all that is posted.
 const Transfer* Stream::settle(Cursor& cursor, List list) const {
     for (; cursor.route < posted_; cursor = {cursor.route + 1}) {
@@ -120,7 +129,7 @@ Stream::Flight& Stream::launch(Queue& queue, const Transfer& transfer, const Cop
                                bool holds_room) {
     Cursor& cursor = queue.next;
     Flight& flight = queue.at(queue.last++);
-    flight = {nullptr, {}, chunk.chunk, false, false};
+    flight = {cursor.route, nullptr, {}, chunk.chunk, false, false};
     if (transfer.peer_count > 0) {
         flight.link = &link_for(cursor, transfer, cursor.peer, chunk);
         flight.message = {data, static_cast<int>(bytes_of(chunk)), job(cursor.route).route->peer(transfer, cursor.peer),

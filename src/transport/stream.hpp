@@ -53,6 +53,8 @@ public:
 
     Ticket posted() const { return posted_; }
     bool finished(Ticket ticket) const { return receives_.finished.route > ticket && sends_.finished.route > ticket; }
+    // Has all of it arrived here, and can the peers get the rest without this rank's help?
+    bool can_be_left(Ticket ticket) const;
     bool idle() const { return finished(posted_ - 1); }
 
     // The two requests of which one must complete before there is more to do; null where there is none.
@@ -77,6 +79,7 @@ private:
 
     // One chunk to or from one peer, or a whole copy within the rank.
     struct Flight {
+        Ticket route = 0;
         Link* link = nullptr;  // null within the rank
         Message message;
         Range chunk;

@@ -119,12 +119,12 @@ void multiply_transposed(const Product& p) {
 
 void multiply_thin(const Product& p) { is_faster_transposed(p) ? multiply_transposed(p) : call_gemm(p); }
 
-// Where a triangle is halved: the block (`beside`, `alone`) is in it.
+// Where a triangle that is wider than a register block is halved: the block (`beside`, `alone`) is in it.
 struct Halves {
     Range alone;
     Range beside;
 
-    Halves(Index order, Uplo uplo) : alone{0, round_up(order / 2, 16)}, beside{alone.end, order} {
+    Halves(Index order, Uplo uplo) : alone{0, round_up(order / 2, Kernel::register_block)}, beside{alone.end, order} {
         if (uplo == Uplo::upper) std::swap(alone, beside);
     }
 };
@@ -152,6 +152,14 @@ void multiply_locally(const Kernel& kernel, const Product& product) {
 // NOLINTNEXTLINE(misc-no-recursion)
 void multiply_triangle(const Kernel& kernel, const Product& product, Uplo uplo, bool hermitian) {
     if (product.sizes[dim_m] <= kernel.largest_update) return call_syrk(product, uplo, hermitian);
+    // Every level packs A again, so it is taken in slices that stay in cache.
+    if (const Index slices = product.sizes[dim_k] / Kernel::depth; slices > 1) {
+        for (Index i = 0; i < slices; ++i) {
+            multiply_triangle(kernel, product.slice(dim_k, Range{0, product.sizes[dim_k]}.piece(i, slices)), uplo,
+                              hermitian);
+        }
+        return;
+    }
     const auto [alone, beside] = Halves(product.sizes[dim_m], uplo);
     const auto block = [&](Range rows, Range cols) { return product.slice(dim_m, rows).slice(dim_n, cols); };
     multiply_triangle(kernel, block(alone, alone), uplo, hermitian);

@@ -51,7 +51,7 @@ struct Kernel {
     static Kernel of(Blas blas, int threads) {
         if (threads > 1) return {};  // small calls would leave threads idle
         if (blas == Blas::openblas) return {3, true};
-        return blas == Blas::mkl_on_amd ? Kernel{3, false, 6 * stair_width, stair_width} : Kernel{};
+        return blas == Blas::mkl_on_amd ? Kernel{3, false, 2 * register_block, register_block} : Kernel{};
     }
 };
 

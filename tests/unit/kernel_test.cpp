@@ -81,15 +81,16 @@ TEST_F(Habits, ThinProductsAreExact) {
 
 TEST_F(Habits, HalvedUpdatesAreExact) {
     for_each_case(12, [&] {
-        const Index order = random.between(280, 600);
+        const Index order = random.between(90, 300);
+        const Index depth = order < 150 ? 800 : 5;
         const bool hermitian = element_of(type).complex && random.one_in(2);
         const char flip = hermitian ? 'C' : 'T';
         const Uplo uplo = random.among({Uplo::lower, Uplo::upper});
-        Local a(random, type, {order, 5}, random.among({'N', flip}));
+        Local a(random, type, {order, depth}, random.among({'N', flip}));
         Local c(random, type, {order, order});
         Local expected = c;
         const Factor other{a.factor().data, a.factor().ld, a.factor().op == 'N' ? flip : 'N'};
-        Product product{type, {order, order, 5}, 2, a.factor(), other, -1, c.factor().view()};
+        Product product{type, {order, order, depth}, 2, a.factor(), other, -1, c.factor().view()};
         multiply_triangle(Kernel::of(Blas::mkl_on_amd, 1), product, uplo, hermitian);
         product.c = expected.factor().view();
         call_syrk(product, uplo, hermitian);

@@ -185,3 +185,11 @@ if(BUILD_SHARED_LIBS)
   add_scene(pblas_leaves_routines success "pztrmr2d m=.* plan=scalapack" COSMA_LEAVE_TO_SCALAPACK=gemr2d,TRMR2D,trsm
             ${pblas} --gtest_filter=*Copies*:*Stable*)
 endif()
+
+add_executable(large_copy large_copy.c)
+target_link_libraries(large_copy PRIVATE cosma_pblas ${COSMA_TEST_SCALAPACK} cosma_mpi)
+set_target_properties(large_copy PROPERTIES LINKER_LANGUAGE CXX)
+if(COSMA_SLOW_TESTS)
+  cosma_add_mpi_test(NAME drop_in_large_copy RANKS 2 COMMAND $<TARGET_FILE:large_copy>)
+  set_tests_properties(drop_in_large_copy PROPERTIES LABELS slow RUN_SERIAL ON)
+endif()

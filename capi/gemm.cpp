@@ -63,7 +63,7 @@ cosma_status_t gemm(const char* function, cosma_handle_t handle, Datatype type, 
             check_data(call, rank);
             expect_same_call(ballot, call, operands);
             general = engine.prepare(call, false);
-            if (engine.votes_for_gram(call)) gram = engine.prepare(call, true);
+            if (call.is_gram_on(rank) && engine.asks_whether_gram(call)) gram = engine.prepare(call, true);
             if (!gram) ballot.object();
         });
         engine.run(call, (ballot.cast(engine.comm()) ? gram : general).get());

@@ -25,7 +25,7 @@ void apply_triangle_alone(const Kernel& kernel, const RoutineCall& call, Factor 
                             call.from_right ? Extent{n, m} : Extent{m, n}});
 }
 
-void multiply_alone(const Kernel& kernel, const RoutineCall& call, int rank) {
+void call_blas(const Kernel& kernel, const RoutineCall& call, int rank) {
     const bool hermitian = is_hermitian(call.routine);
     const Factor a = call.a.value_or(call.output).whole(call.type);
     const Factor b = call.b.value_or(call.output).whole(call.type);
@@ -41,7 +41,7 @@ void multiply_alone(const Kernel& kernel, const RoutineCall& call, int rank) {
     if (call.b) {
         call_syr2k(product, call.uplo, hermitian);
     } else {
-        product.b = {a.data, a.ld, a.op != 'N' ? 'N' : (hermitian ? 'C' : 'T')};
+        product.b = a.transposed(hermitian);
         multiply_triangle(kernel, product, call.uplo, hermitian);
     }
     if (hermitian) make_diagonal_real(call.type, Distributed::of(call.output), rank);
@@ -52,7 +52,7 @@ void multiply_alone(const Kernel& kernel, const RoutineCall& call, int rank) {
 bool needs_no_message(const RoutineCall& call, int ranks) {
     if (!call.computes()) return true;
     if (call.routine == Routine::add) return as_sum(call).is_local();
-    if (call.routine == Routine::gemmt || call.routine >= Routine::potrf) return false;
+    if (call.routine == Routine::gemmt || is_of_cholesky(call.routine)) return false;
     const auto [m, n] = call.output.size();
     const double terms = ranks == 1 ? 0 : as_real(m) * as_real(n) * as_real(depth_of(call));
     const Layout* a = call.a.value_or(call.output).layout;
@@ -69,7 +69,7 @@ void require_blas_can_compute(const RoutineCall& call, int rank) {
 void compute_alone(const Kernel& kernel, const RoutineCall& call, int rank) {
     if (!call.computes()) return only_scale(call, rank);
     if (call.routine == Routine::add) return add_in_place(as_sum(call), rank);
-    if (call.output.layout->only_holder() == rank) multiply_alone(kernel, call, rank);
+    if (call.output.layout->only_holder() == rank) call_blas(kernel, call, rank);
 }
 
 }  // namespace cosma

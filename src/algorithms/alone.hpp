@@ -1,4 +1,4 @@
-// Calls in which no rank needs anything of another. They take no steps, no workspace and no message.
+// Calls in which no rank needs anything of another. They take no plan, no workspace and no message.
 #pragma once
 
 #include "algorithms/routine.hpp"

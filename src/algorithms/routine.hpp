@@ -11,7 +11,8 @@ inline bool is_rank_update(Routine routine) { return routine >= Routine::syrk &&
 inline bool is_hermitian(Routine routine) {
     return routine == Routine::hemm || routine == Routine::herk || routine == Routine::her2k;
 }
-inline bool needs_lapack(Routine routine) { return routine >= Routine::potrf && routine != Routine::potrs; }
+inline bool is_of_cholesky(Routine routine) { return routine >= Routine::potrf; }
+inline bool needs_lapack(Routine routine) { return is_of_cholesky(routine) && routine != Routine::potrs; }
 
 // Its arguments have been checked. What a routine lacks has the value that changes nothing.
 struct RoutineCall {

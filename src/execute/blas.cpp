@@ -164,12 +164,14 @@ Blas find_blas() {
         Dl_info file{};
         const bool located = dladdr(reinterpret_cast<void*>(dgemm_), &file) != 0;
         void* const library = located ? dlopen(file.dli_fname, RTLD_LAZY | RTLD_NOLOAD) : nullptr;
-        const auto exports = [&](const char* name) {
-            return dlsym(library != nullptr ? library : RTLD_DEFAULT, name) != nullptr;
+        const auto has_one_thread = [&](const char* counter) {
+            auto* const count =
+                reinterpret_cast<int (*)()>(dlsym(library != nullptr ? library : RTLD_DEFAULT, counter));
+            return count != nullptr && count() == 1;
         };
-        Blas blas = exports("openblas_get_config") ? Blas::openblas : Blas::other;
+        Blas blas = has_one_thread("openblas_get_num_threads") ? Blas::openblas : Blas::other;
 #ifdef __x86_64__
-        if (exports("MKL_Get_Version") && __builtin_cpu_is("amd") != 0) blas = Blas::mkl_on_amd;
+        if (__builtin_cpu_is("amd") != 0 && has_one_thread("MKL_Get_Max_Threads")) blas = Blas::mkl_on_amd;
 #endif
         if (library != nullptr) dlclose(library);
         return blas;

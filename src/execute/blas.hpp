@@ -12,6 +12,7 @@ struct Factor {
     char op = 'N';
 
     View view() const { return View::stored(data, ld, op != 'N'); }
+    Factor transposed(bool conjugate) const { return {data, ld, op != 'N' ? 'N' : (conjugate ? 'C' : 'T')}; }
     Factor from(Extent corner, int element_bytes) const { return {view().from(corner, element_bytes).data, ld, op}; }
 };
 

@@ -1,6 +1,5 @@
 #include "execute/call.hpp"
 
-#include "execute/local_product.hpp"
 #include "execute/stairs_product.hpp"
 #include "transport/copy.hpp"
 
@@ -62,7 +61,6 @@ Problem Gemm::problem(std::shared_ptr<const Machine> machine) const {
         problem.layouts[x] = transposed ? operands[x]->layout->transposed() : *operands[x]->layout;
     }
     problem.structures = structures;
-    if (problem.flipped) problem.structures = {structures[matrix_b].transposed(), structures[matrix_a].transposed()};
     return problem;
 }
 
@@ -85,17 +83,14 @@ void multiply_alone(const Kernel& kernel, const Gemm& call) {
     const Datatype type = call.type;
     const Product product{
         type, call.sizes(), call.alpha, call.a.whole(type), call.b.whole(type), call.beta, call.c.whole(type).view()};
+    const auto stairs = [](const Operand& square, Uplo uplo) { return stairs_of(*square.layout, {0, 0}, uplo, false); };
+    LocalStructure structure{matrix_c, stairs(call.c, call.wanted), Diagonal::stored, call.gram,
+                             call.a.op == 'C' || call.b.op == 'C'};
     for (const Matrix x : input_matrices) {
         const auto [uplo, diagonal] = call.structures[x];
-        const Layout& square = *(x == matrix_a ? call.a : call.b).layout;
-        if (uplo != Uplo::whole)
-            return multiply_stairs(kernel, product, x, stairs_of(square, {0, 0}, uplo, false), diagonal);
+        if (uplo != Uplo::whole) structure = {x, stairs(x == matrix_a ? call.a : call.b, uplo), diagonal};
     }
-    if (call.wanted == Uplo::whole) return multiply_locally(kernel, product);
-    if (call.gram && fits_blas(call.a.ld) && fits_blas(call.c.ld)) {
-        return multiply_triangle(kernel, product, call.wanted, call.a.op == 'C' || call.b.op == 'C');
-    }
-    multiply_stairs(kernel, product, matrix_c, stairs_of(*call.c.layout, {0, 0}, call.wanted, false));
+    multiply_structured(kernel, product, structure);
 }
 
 void add_in_place(const Transform& call, int rank) {

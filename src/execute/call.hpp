@@ -36,7 +36,7 @@ struct Gemm {
     Operand c;
     Uplo wanted = Uplo::whole;              // of C, which is then square; the rest is neither read nor written
     bool gram = false;                      // the caller vouches that B is A with the other op; only with a triangle
-    std::array<Structure, 2> structures{};  // of op(A) and op(B), as in Problem
+    std::array<Structure, 2> structures{};  // of op(A) and op(B), as in Problem; only with a column-major C
 
     Sizes sizes() const { return {c.size().rows, c.size().cols, a.size().cols}; }
     bool multiplies() const;  // or does it only scale C, if anything?

@@ -166,7 +166,7 @@ void Engine::execute(const Work& work) {
 // another may have been passed the same array twice. A rank that holds none of A has to wait, and so then all do.
 void Engine::prepare_and_run(const Gemm& call) {
     if (!asks_whether_gram(call)) return run(call, prepare(call, false).get());
-    const bool here = votes_for_gram(call);
+    const bool here = call.is_gram_on(comm_.rank());
     Poll poll(comm_, here);
     const bool gram = (here || !call.a.layout->on_every_rank()) && poll.unanimous();
     run(call, prepare(call, gram).get());

@@ -59,9 +59,8 @@ public:
     void assume(Machine machine);
 
     // Is it worth asking whether B is the transpose of A? The same on every rank.
+    // Each rank's answer is Gemm::is_gram_on. It travels in the C API's ballot, or in a poll where there is no ballot.
     bool asks_whether_gram(const Gemm& call) const;
-    // This rank's answer. It is so only if all say so: in the C API's ballot, or in a poll where there is no ballot.
-    bool votes_for_gram(const Gemm& call) const { return call.is_gram_on(comm_.rank()) && asks_whether_gram(call); }
 
     // Null if the call multiplies nothing. With `gram`, the program serves only if the ranks then agree that A is B.
     std::shared_ptr<Program> plan(const Gemm& call, bool gram);

@@ -6,7 +6,6 @@
 // - BLAS is called with the same arguments however messages are timed, so results repeat bit for bit.
 #include "execute/multiply.hpp"
 
-#include "execute/local_product.hpp"
 #include "execute/panels.hpp"
 #include "execute/stairs_product.hpp"
 #include "plan/slicing.hpp"
@@ -81,7 +80,8 @@ private:
             if (which > 0) panels_.progress();
             Sizes corner{step.ranges[dim_m].begin, step.ranges[dim_n].begin, step.ranges[dim_k].begin};
             corner[slicing.dimension] += slicing[which].begin;
-            multiply_slice(product.slice(slicing.dimension, slicing[which]), step, corner);
+            multiply_structured(plan_.problem.machine->kernel(), product.slice(slicing.dimension, slicing[which]),
+                                structure_at(step, corner));
         }
         if (step.closes_tile && !tile_in_place_) close_tile(step);
     }
@@ -97,20 +97,13 @@ private:
     }
 
     // The corner is in positions.
-    void multiply_slice(const Product& product, const Step& step, const Sizes& corner) const {
+    LocalStructure structure_at(const Step& step, const Sizes& corner) const {
         const Problem& problem = plan_.problem;
-        const Kernel& kernel = problem.machine->kernel();
-        if (const std::optional<Matrix> x = problem.triangular_input()) {
-            const Stairs stairs =
-                plan_.stairs(program_.domain(), *x).from({corner[row_dimension(*x)], corner[col_dimension(*x)]});
-            return multiply_stairs(kernel, product, *x, stairs, problem.structures[*x].diagonal);
-        }
-        if (!step.diagonal) return multiply_locally(kernel, product);
-        if (step.one_panel && product.sizes[dim_k] > 0 && fits_blas(product.a.ld) && fits_blas(product.c.col_stride)) {
-            return multiply_triangle(kernel, product, problem.wanted, problem.hermitian());
-        }
-        multiply_stairs(kernel, product, matrix_c,
-                        plan_.stairs(program_.domain(), step).from({corner[dim_m], corner[dim_n]}));
+        const Matrix x = problem.triangular_input().value_or(matrix_c);
+        const Extent within{corner[row_dimension(x)], corner[col_dimension(x)]};
+        if (x != matrix_c) return {x, plan_.stairs(program_.domain(), x).from(within), problem.structures[x].diagonal};
+        return {x, plan_.stairs(program_.domain(), step).from(within), Diagonal::stored, step.one_panel,
+                problem.hermitian()};
     }
 
     // Every rank takes part, since the tiles of others may be its to own.

@@ -94,10 +94,7 @@ bool Panels::start_next() {
     Fetch& fetch = fetches_[round % Program::kept_rounds];
     fetch.views = caller_views_;
     for (const Matrix x : input_matrices) assign(x, inputs, fetch);
-    if (inputs.step.one_panel) {
-        const Factor& a = fetch.factors[matrix_a];
-        fetch.factors[matrix_b] = {a.data, a.ld, a.op != 'N' ? 'N' : (plan_.problem.hermitian() ? 'C' : 'T')};
-    }
+    if (inputs.step.one_panel) fetch.factors[matrix_b] = fetch.factors[matrix_a].transposed(plan_.problem.hermitian());
     exchange_.inputs.post(inputs.route, fetch.views);
     return true;
 }

@@ -273,7 +273,7 @@ Settings Environment::settings() const {
     settings.constraints.shared_memory = entries_[sharing_entry] != 0;
     if (entries_[node_entry] != unset) settings.node_rule = {entries_[node_entry]};
     if (entries_[threads_entry] != unset) settings.threads = static_cast<int>(entries_[threads_entry]);
-    settings.kernel = Kernel::of(static_cast<Blas>(entries_[blas_entry]), settings.threads);
+    settings.kernel = Kernel::of(static_cast<Blas>(entries_[blas_entry]));
     for (std::size_t i = 0; i < price_keys.size(); ++i) {
         const Index entry = entries_[first_price_entry + i];
         if (entry != unset) settings.prices.*price_keys[i].member = as_real(entry) / price_keys[i].scale;

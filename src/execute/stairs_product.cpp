@@ -100,7 +100,12 @@ private:
 
 }  // namespace
 
-void multiply_stairs(const Kernel& kernel, const Product& product, Matrix x, const Stairs& stairs, Diagonal diagonal) {
+void multiply_structured(const Kernel& kernel, const Product& product, const LocalStructure& structure) {
+    const auto& [x, stairs, diagonal, gram, hermitian] = structure;
+    if (stairs.uplo == Uplo::whole) return multiply_locally(kernel, product);
+    if (gram && product.sizes[dim_k] > 0 && fits_blas(product.a.ld) && fits_blas(product.c.col_stride)) {
+        return multiply_triangle(kernel, product, stairs.uplo, hermitian);
+    }
     // The blocks of an input add to the same elements of C, and may miss some.
     Product rest = product;
     if (x != matrix_c && product.beta != 1.0) {

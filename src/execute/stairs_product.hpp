@@ -6,9 +6,16 @@
 
 namespace cosma {
 
-// Touches only the elements of matrix x that are on the stairs, which count from its corner. An input is taken to be 0
-// beyond them, and to have that diagonal.
-void multiply_stairs(const Kernel& kernel, const Product& product, Matrix x, const Stairs& stairs,
-                     Diagonal diagonal = Diagonal::stored);
+// Only the elements of one matrix that are on the stairs count. Those start at its corner.
+struct LocalStructure {
+    Matrix matrix = matrix_c;
+    Stairs stairs;
+    Diagonal diagonal = Diagonal::stored;  // of an input, which is taken to be 0 beyond the stairs
+    bool gram = false;                     // B is the transpose of A, and the stairs are the true diagonal of C
+    bool hermitian = false;
+};
+
+// Touches nothing beyond the stairs, which may be the whole matrix.
+void multiply_structured(const Kernel& kernel, const Product& product, const LocalStructure& structure);
 
 }  // namespace cosma

@@ -54,10 +54,13 @@ void Workspace::take_heap(Workspace& other) {
 
 bool Workspace::share(const Needs& needs, const Nodes& nodes) {
     if (shared_suits(needs)) return true;
-    // A solver's calls may grow a little each time, and should not each make it anew. Untouched pages cost nothing.
-    const Index room = (needs.limit - needs.window - needs.heap) / Buffers::alignment * Buffers::alignment;
-    const Index least = round_up(std::min<Index>(256 << 10, needs.limit / 16), Buffers::alignment);
-    const Index bytes = std::min(room, std::max({needs.shared, 2 * shared_.slice_bytes(), least}));
+    // A solver's calls may grow a little each time, and should not each make it anew. Untouched pages cost nothing, but
+    // count against the limit, so the heap keeps as much room to grow.
+    constexpr Index least = 256 << 10;
+    const Index spare =
+        (needs.limit - needs.window - needs.heap - needs.shared) / 2 / Buffers::alignment * Buffers::alignment;
+    const Index doubled = shared_.slice_bytes() < needs.shared ? 2 * shared_.slice_bytes() : 0;
+    const Index bytes = std::min(needs.shared + spare, std::max({needs.shared, doubled, least}));
     shared_.release();
     return needs.shared == 0 || shared_.acquire(comm_, nodes, bytes);
 }

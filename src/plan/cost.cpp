@@ -1,5 +1,6 @@
 #include "plan/cost.hpp"
 
+#include "plan/buffers.hpp"
 #include "plan/kernel.hpp"
 
 namespace cosma {
@@ -110,8 +111,8 @@ Cost CostModel::price(const Schedule& schedule, const Flows& flows, const Buffer
 
     Cost cost = price_alone(burden);
     cost.seconds = std::max(burden.core + burden.exposed, burden.port);
-    cost.excess =
-        as_real(std::max<Index>(0, buffers.total() - constraints_.usual_share_of(problem_.memory_limit(constraints_))));
+    const Index usual = std::max(constraints_.usual_share_of(problem_.memory_limit(constraints_)), sufficient_memory);
+    cost.excess = as_real(std::max<Index>(0, buffers.total() - usual));
     return cost;
 }
 

@@ -153,6 +153,7 @@ GridRequest GridRequest::between_nodes(const Problem& problem, const Constraints
     const double byte = (machine.byte_through_port() + machine.toll_per_byte()) * teams_per_port +
                         2 * machine.byte_copied() / team_size;
     request.word.fill(byte * problem.element.bytes);
+    request.networked = &machine;
     return request;
 }
 
@@ -179,6 +180,11 @@ Cost price_grid(const GridRequest& request, const GridShape& grid, double terms,
     for (const Matrix x : matrices) {
         cost.seconds += words[x] * request.word[x];
         cost.words += words[x];
+    }
+    if (request.networked != nullptr) {
+        const double busy_share = as_real(count_domains(grid)) / request.workers;
+        cost.seconds += request.networked->toll_for_idling(terms * request.term * busy_share, busy_share,
+                                                           cost.words * request.element_bytes);
     }
     return cost;
 }

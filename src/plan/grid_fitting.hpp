@@ -25,8 +25,9 @@ struct GridRequest {
     // In seconds, for one worker.
     double term = 0;
     double message = 0;
-    std::array<double, 3> word{};  // of each matrix
-    double word_again = 0;         // of A or B, which all workers together fetch once more from outside
+    std::array<double, 3> word{};        // of each matrix
+    double word_again = 0;               // of A or B, which all workers together fetch once more from outside
+    const Machine* networked = nullptr;  // if the workers are on different nodes, and idle ones pay a toll
 
     // For teams of that size on different nodes, and for the ranks of one team on its brick.
     static GridRequest between_nodes(const Problem& problem, const Constraints& constraints, int team_size);

@@ -7,7 +7,8 @@
 
 namespace cosma {
 
-// Those that have habits of their own. Ranks that differ agree on the first.
+// Those that have habits of their own, on one thread: small calls would leave more threads idle. Ranks that differ
+// agree on the first.
 enum class Blas { other, openblas, mkl_on_amd };
 
 struct Kernel {
@@ -48,10 +49,16 @@ struct Kernel {
     Index largest_update = max_elements;
     Index largest_triangle = max_elements;
 
-    static Kernel of(Blas blas, int threads) {
-        if (threads > 1) return {};  // small calls would leave threads idle
-        if (blas == Blas::openblas) return {3, true};
-        return blas == Blas::mkl_on_amd ? Kernel{3, false, 2 * register_block, register_block} : Kernel{};
+    static Kernel of(Blas blas) {
+        Kernel kernel;
+        if (blas == Blas::other) return kernel;
+        kernel.most_vectors = 3;
+        kernel.packs_thin_products = blas == Blas::openblas;
+        if (blas == Blas::mkl_on_amd) {
+            kernel.largest_update = 2 * register_block;
+            kernel.largest_triangle = register_block;
+        }
+        return kernel;
     }
 };
 

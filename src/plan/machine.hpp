@@ -68,11 +68,12 @@ public:
     // which overlap may hide, a byte between nodes pays a toll: as if it crossed three links that nothing hides.
     double toll_per_byte() const { return toll_factor * byte_through_port(); }
 
-    // Fewer nodes send less, so that toll alone would leave nodes idle. But a slow network is a guess, where idle cores
-    // are a certain loss. So the time lost to them pays the same toll, up to as much as the bytes do.
-    double toll(double bytes, double seconds_lost_to_idling) const {
-        const double of_bytes = bytes * toll_per_byte();
-        return of_bytes + std::min(of_bytes, toll_factor * seconds_lost_to_idling);
+    // Fewer nodes send less, so that toll alone would leave nodes idle. But where the flops of all would hide the port,
+    // a slow network is only a guess, and idle cores are a certain loss. So the time lost to them then pays the same
+    // toll, up to as much as the bytes do.
+    double toll_for_idling(double ideal_seconds, double busy_share, double bytes) const {
+        if (bytes * byte_through_port() > ideal_seconds) return 0;
+        return std::min(toll_factor * ideal_seconds * (1 / busy_share - 1), bytes * toll_per_byte());
     }
 
     static constexpr double stretch = 3e-9;           // a copy starts anew at each block of a column

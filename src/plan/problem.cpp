@@ -48,7 +48,9 @@ double Problem::ideal_seconds() const {
 }
 
 double Problem::toll(double words, double busy_ranks) const {
-    return words == 0 ? 0 : machine->toll(words * element.bytes, ideal_seconds() * (ranks() / busy_ranks - 1));
+    const double bytes = words * element.bytes;
+    if (bytes == 0) return 0;
+    return bytes * machine->toll_per_byte() + machine->toll_for_idling(ideal_seconds(), busy_ranks / ranks(), bytes);
 }
 
 Index Problem::memory_limit(const Constraints& constraints) const {

@@ -54,8 +54,10 @@ void Redistribution::keep_window_in_cache(Extent longest) {
 Broadcast Redistribution::way() const {
     constexpr int many_nodes = 8;
     if (!copies_end_alike() || target().copies() == 1) return {};
-    const bool tree = source().copies() == 1 && std::min(target().copies(), nodes().count()) >= many_nodes;
-    return {tree, false, false, std::min(target().copies(), nodes().largest())};
+    Broadcast way;
+    way.tree = source().copies() == 1 && std::min(target().copies(), nodes().count()) >= many_nodes;
+    way.crew_size = std::min(target().copies(), nodes().largest());
+    return way;
 }
 
 int Redistribution::count_ranks_used() const {

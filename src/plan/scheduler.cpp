@@ -52,7 +52,7 @@ bool Scheduler::fits(const Schedule& schedule) const {
            (!buffer_model_.crosses_too_many_tiles(schedule) || schedule.pieces == finest().pieces);
 }
 
-// Faces that stay in cache are left to MPI. It copies them quickly, and its own shared memory is there already.
+// Faces that stay in cache travel as messages. Their second copy is quicker than the meetings of the node.
 bool Scheduler::may_share(const Schedule& schedule) const {
     if (!constraints_.shared_memory || problem_.nodes().largest() == 1) return false;
     Schedule shared = schedule;
@@ -116,12 +116,11 @@ Scheduler::Found Scheduler::over_panels(const Schedule& schedule) {
     const Cut& k = domains_.cuts[dim_k];
     const bool memory_binds = !fits(with_pieces(schedule, dim_k, ceil_div(k.longest(), Kernel::depth)));
     Found best;
-    std::array<Index, 12> tried{};
-    std::size_t tries = 0;
+    Vector<Index> tried;
     const auto try_panels = [&](Index panels) {
         Schedule next = with_pieces(schedule, dim_k, panels);
         if (std::find(tried.begin(), tried.end(), next.pieces[dim_k]) != tried.end()) return;
-        tried.at(tries++) = next.pieces[dim_k];
+        tried.push_back(next.pieces[dim_k]);
         for (const bool spare_tile : {true, false}) {
             next.spare_tile = spare_tile;
             if (spare_tile || memory_binds) keep_better(best, over_tiles(next, memory_binds));

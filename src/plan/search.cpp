@@ -7,6 +7,7 @@ namespace cosma {
 Budget::Budget(const Problem& problem, const Constraints& constraints)
     : nodes_(problem.nodes()),
       unbounded_(constraints.objective == Objective::volume),
+      native_(problem.layouts[matrix_c].origin().matrix >= 0),
       share_of_toll_(constraints.seldom_repeated ? 0.05 : 0.5) {
     expect({problem.ideal_seconds()});
 }
@@ -29,7 +30,7 @@ Survey Budget::survey() const {
     const double ranks = std::clamp(seconds / per_rank_measured, 8.0, most_ranks);
     const double nodes = std::max(seconds / per_rank_of_node_measured, most_ranks) / nodes_.largest();
     return {static_cast<int>(ranks), static_cast<int>(std::clamp(nodes, 1.0, most_nodes)),
-            nodes_.ranks() <= most_ranks || nodes_.ranks() * per_rank_measured <= seconds};
+            native_ || nodes_.ranks() <= most_ranks || nodes_.ranks() * per_rank_measured <= seconds};
 }
 
 double Budget::seconds_to_measure_nodes(const Survey& survey) const {

@@ -37,6 +37,7 @@ public:
 private:
     const Nodes& nodes_;
     bool unbounded_;
+    bool native_;  // then placing the ranks visits them all anyway
     double share_of_toll_;
     double allowed_ = 0;
     double spent_ = 0;

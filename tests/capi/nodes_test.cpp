@@ -136,6 +136,15 @@ TEST_F(OnNodes, ResultsRepeatHoweverRanksAreDelayed) {
     }
 }
 
+TEST_F(OnNodes, CallsThatGrowAfterALargeOneSeldomMakeItAnew) {
+    const Handle handle = handle_on_nodes("host");
+    must(make_product(handle, large).run());
+    handle.set(COSMA_OPTION_MEMORY_LIMIT, 512 << 10);
+    shared_memory = {};
+    for (int64_t side = 40; side < 100; side += 3) must(make_product(handle, {side, side, side}).run());
+    EXPECT_LE(shared_memory.asked, 4);
+}
+
 TEST_F(OnNodes, SharedMemoryCanBeTurnedOff) {
     const Variable off("COSMA_SHARED_MEMORY", world_rank() == 1 ? "off" : "");
     const Handle handle = handle_on_nodes("2");

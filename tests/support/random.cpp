@@ -70,8 +70,7 @@ Machine Random::machine(int ranks) {
     Prices prices;
     if (one_in(3)) prices.gflops = 0.01;  // small products then spread out as large ones would
     const int threads = among({1, 1, 16});
-    return Machine(Nodes(labels), threads, prices,
-                   Kernel::of(among({Blas::other, Blas::openblas, Blas::mkl_on_amd}), threads));
+    return Machine(Nodes(labels), threads, prices, Kernel::of(among({Blas::other, Blas::openblas, Blas::mkl_on_amd})));
 }
 
 Constraints Random::constraints(std::initializer_list<Index> memory_limits) {

@@ -72,7 +72,7 @@ TEST_F(Habits, ThinProductsAreExact) {
         Local expected = c;
         Product product{
             type, sizes, {2, 1}, a.factor(), b.factor(), random.among<Scalar>({0, 1, -2}), c.factor().view()};
-        multiply_locally(Kernel::of(Blas::openblas, 1), product);
+        multiply_locally(Kernel::of(Blas::openblas), product);
         product.c = expected.factor().view();
         call_gemm(product);
         EXPECT_TRUE(c.equals(expected));
@@ -91,7 +91,7 @@ TEST_F(Habits, HalvedUpdatesAreExact) {
         Local expected = c;
         const Factor other{a.factor().data, a.factor().ld, a.factor().op == 'N' ? flip : 'N'};
         Product product{type, {order, order, depth}, 2, a.factor(), other, -1, c.factor().view()};
-        multiply_triangle(Kernel::of(Blas::mkl_on_amd, 1), product, uplo, hermitian);
+        multiply_triangle(Kernel::of(Blas::mkl_on_amd), product, uplo, hermitian);
         product.c = expected.factor().view();
         call_syrk(product, uplo, hermitian);
         EXPECT_TRUE(c.equals(expected));
@@ -111,12 +111,12 @@ TEST_F(Habits, HalvedTrianglesMultiplyAndSolveExactly) {
             size};
         call_triangular(product);
         product.b = b.factor();
-        apply_triangle(Kernel::of(Blas::mkl_on_amd, 1), product);
+        apply_triangle(Kernel::of(Blas::mkl_on_amd), product);
         EXPECT_TRUE(b.equals(expected));
 
         product.inverts = true;
         product.alpha = 0.5;
-        apply_triangle(Kernel::of(Blas::mkl_on_amd, 1), product);
+        apply_triangle(Kernel::of(Blas::mkl_on_amd), product);
         EXPECT_TRUE(b.equals(x));
     });
 }

@@ -173,11 +173,33 @@ TEST(BetweenNodes, NoRankCarriesItsNodesTraffic) {
     }
 }
 
+TEST(BetweenNodes, NoNodeIdlesForWordsThatTheMultiplyHides) {
+    for (const int nodes : {3, 5, 7, 9}) {
+        const Plan plan = make_native_plan({12000, 12000, 12000}, real, cluster(24 * nodes, 24), {});
+        EXPECT_GT(plan.domains.count(), 24 * (nodes - 1)) << nodes << " nodes";
+    }
+}
+
+TEST(BetweenNodes, ANativeMatrixThatOneRankNeedsIsKnownToStay) {
+    const Plan plan = make_native_plan({300000, 100, 100}, real, cluster(300, 4), {});
+    ASSERT_EQ(plan.domains.grid[dim_n] * plan.domains.grid[dim_k], 1);
+    EXPECT_FALSE(plan.remote[matrix_a] || plan.remote[matrix_c]);
+}
+
+TEST(WithinANode, AThirdOfTheAutomaticLimitIsLeftAlone) {
+    Random random(3);
+    for (int trial = 0; trial < 40; ++trial) {
+        const int cols = random.among({2, 3, 8});
+        const Sizes sizes{random.size(20000), random.size(20000), random.size(20000)};
+        const Plan plan = make_plan(on(cyclic_problem(2, cols, sizes), cluster(2 * cols, 2 * cols)), {});
+        EXPECT_LE(plan.buffers.total(), plan.memory_limit / 3 * 2) << "trial " << trial;
+    }
+}
+
 TEST(BetweenNodes, MoreThreadsMakeTheNetworkCountForMore) {
     const auto plan_with = [](int threads) {
         return make_plan(
-            on(cyclic_problem(1, 13, {32768, 32768, 32768}), share<Machine>(Nodes::filled_in_turn(13, 1), threads)),
-            {});
+            on(cyclic_problem(1, 13, {8192, 8192, 8192}), share<Machine>(Nodes::filled_in_turn(13, 1), threads)), {});
     };
     const Plan lone = plan_with(1);
     const Plan threaded = plan_with(16);

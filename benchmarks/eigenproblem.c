@@ -41,7 +41,7 @@ static void solve(int context, int n, int block, size_t reals) {
         for (int row = 0; row < n; ++row) {
             const size_t at = ((size_t)j * n + row) * reals;
             a[at] = row == col ? 1 + row : 1.0 / (1 + (row + col) % 7) / n;
-            b[at] = row == col ? 2 : 1.0 / (1 + (long)row * col % 5) / n;
+            b[at] = row == col ? 2 : 1.0 / (1 + row * col % 5) / n;
         }
     }
 

@@ -1,9 +1,13 @@
 // Any text is either understood or refused by name, and neither case nor padding changes which.
 #include "execute/settings.hpp"
+#include "execute/blas.hpp"
 
 #include <string>
 
 #include "require.hpp"
+
+// The fuzzer links no BLAS to look at.
+cosma::Blas cosma::find_blas() { return Blas::other; }
 
 namespace {
 

@@ -3,7 +3,8 @@
  *     mpicc -O2 benchmarks/sweep.c -lscalapack-openmpi -lm -o sweep
  *     mpirun -np 2 ./sweep build/lib/libcosma_pblas.so SEED CALLS [ROUTINE...]
  *
- * A loss is over 1.05 times ScaLAPACK's time, and over a microsecond more. Each is listed. The results are not checked.
+ * A loss is over 1.05 times ScaLAPACK's time, and over a microsecond more. Each is listed. A close call is timed
+ * again, in many more turns, and that time counts. The results are not checked.
  * With the word "scalapack" for the library, ScaLAPACK runs against itself, which shows how many losses are noise.
  */
 #include <dlfcn.h>
@@ -19,7 +20,7 @@ void Cblacs_gridinit(int* context, const char* order, int rows, int cols);
 void Cblacs_gridinfo(int context, int* rows, int* cols, int* row, int* col);
 int numroc_(const int* size, const int* block, const int* coordinate, const int* source, const int* coordinates);
 
-enum { most_arguments = 20, turns = 7 };
+enum { most_arguments = 20, few_turns = 7, many_turns = 101 };
 
 /* A letter for each argument: flags in lower case (s side, u uplo, t and o the ops of A and B, d diag), the sizes,
  * alpha or beta (x), the matrices, the context (g) and INFO (i). Then the dimensions of A, B and C, or "--". Of A and
@@ -183,25 +184,39 @@ static int compare(const void* x, const void* y) {
 
 static const char* const kinds[] = {"repeated", "first"};
 
+static int is_loss(const double medians[2]) { return medians[1] > 1.05 * medians[0] && medians[1] > medians[0] + 1e-6; }
+
+/* The median time of ScaLAPACK, and of COSMA. No first call has the shape of one in an earlier measurement. */
+static void measure(void* const libraries[2], struct call* call, const char* original, int first, int turns,
+                    double medians[2]) {
+    double seconds[2][many_turns];
+    for (int turn = 0; turn < turns; ++turn) {
+        for (int i = 0; i < 2; ++i) {
+            const int which = (i + turn) % 2;
+            seconds[which][turn] = seconds_of(libraries[which], call, original, first * (turns + turn));
+        }
+    }
+    for (int i = 0; i < 2; ++i) {
+        qsort(seconds[i], turns, sizeof(double), compare);
+        medians[i] = seconds[i][turns / 2];
+    }
+}
+
 static void time_call(void* const libraries[2], struct call* call, struct tally tallies[2], int prints) {
     char* original = malloc(call->matrices[2].bytes + 1);
     memcpy(original, call->matrices[2].data, call->matrices[2].bytes);
     for (int i = 0; i < 2; ++i) seconds_of(libraries[i], call, original, 0);
     for (int first = 0; first < 2; ++first) {
-        double seconds[2][turns];
-        for (int turn = 0; turn < turns; ++turn) {
-            for (int i = 0; i < 2; ++i) {
-                const int which = (i + turn) % 2;
-                seconds[which][turn] = seconds_of(libraries[which], call, original, first * (1 + turn));
-            }
-        }
-        for (int i = 0; i < 2; ++i) qsort(seconds[i], turns, sizeof(double), compare);
-        const double theirs = seconds[0][turns / 2];
-        const double ours = seconds[1][turns / 2];
+        double medians[2];
+        measure(libraries, call, original, first, few_turns, medians);
+        /* Noise may have made a loss, or hidden one. */
+        if (medians[1] > 0.9 * medians[0]) measure(libraries, call, original, first, many_turns, medians);
+        const double theirs = medians[0];
+        const double ours = medians[1];
         struct tally* tally = &tallies[first];
         ++tally->calls;
         tally->log_sum += log(ours / theirs);
-        if (ours <= 1.05 * theirs || ours <= theirs + 1e-6) continue;
+        if (!is_loss(medians)) continue;
         ++tally->losses;
         tally->worst = fmax(tally->worst, ours / theirs);
         if (!prints) continue;

@@ -52,8 +52,8 @@ cosma_status_t gemm(const char* function, cosma_handle_t handle, Datatype type, 
         const int rank = engine.comm().rank();
         const char* routine = routine_name(function);
         Gemm call;
-        std::shared_ptr<Program> general;
-        std::shared_ptr<Program> gram;
+        Method general;
+        Method gram;
         Ballot ballot = open_ballot(routine, engine.settings());
         ballot.attempt([&] {
             call = checked_shapes(*handle, type, operands);
@@ -66,7 +66,7 @@ cosma_status_t gemm(const char* function, cosma_handle_t handle, Datatype type, 
             if (call.is_gram_on(rank) && engine.asks_whether_gram(call)) gram = engine.prepare(call, true);
             if (!gram) ballot.object();
         });
-        engine.run(call, (ballot.cast(engine.comm()) ? gram : general).get());
+        engine.run(call, ballot.cast(engine.comm()) ? gram : general);
     });
 }
 
@@ -112,10 +112,8 @@ cosma_status_t cosma_query_gemm(cosma_handle_t handle, cosma_datatype_t datatype
             *handle, cosma::checked_datatype(cosma::raw(datatype)),
             {{{transa, nullptr, 1, layout_a}, {transb, nullptr, 1, layout_b}, {'N', nullptr, 1, layout_c}}});
         // Both are kept, as a call would need them.
-        std::shared_ptr<cosma::Program> program = engine.plan(call, false);
-        if (a_is_b != 0 && engine.asks_whether_gram(call)) program = engine.plan(call, true);
-        cosma::Statistics statistics = program ? program->statistics() : cosma::Statistics{};
-        statistics.nodes = engine.machine()->nodes().count();
+        cosma::Statistics statistics = engine.foresee(call, false);
+        if (a_is_b != 0 && engine.asks_whether_gram(call)) statistics = engine.foresee(call, true);
         cosma::required(value, "value") = cosma::read_statistic(statistics, cosma::raw(statistic));
     });
 }

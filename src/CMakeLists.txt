@@ -5,13 +5,13 @@ add_library(cosma_engine STATIC
   plan/node_load.cpp plan/nodes.cpp plan/one_round.cpp plan/output_cost.cpp plan/placing.cpp plan/plan.cpp plan/planner.cpp
   plan/problem.cpp plan/redistribution.cpp plan/scheduler.cpp plan/search.cpp plan/slicing.cpp plan/strips.cpp
   plan/traffic.cpp plan/ways.cpp
-  transport/communicator.cpp transport/copy.cpp transport/discovery.cpp transport/exchange.cpp transport/finalize.cpp
+  transport/burst.cpp transport/communicator.cpp transport/copy.cpp transport/discovery.cpp transport/exchange.cpp transport/finalize.cpp
   transport/input_router.cpp transport/lines.cpp transport/meeting.cpp transport/node_memory.cpp
   transport/notice_link.cpp transport/one_sided.cpp transport/output_router.cpp transport/redistribution_router.cpp transport/relay.cpp
   transport/route.cpp transport/segment.cpp transport/standard_error.cpp transport/stream.cpp transport/threads.cpp
   transport/window_turn.cpp
   execute/agreement.cpp execute/blas.cpp execute/call.cpp execute/engine.cpp execute/lapack.cpp execute/local_product.cpp execute/log.cpp
-  execute/multiply.cpp execute/panels.cpp execute/program.cpp execute/program_cache.cpp execute/redistribute.cpp
+  execute/multiply.cpp execute/multiply_once.cpp execute/panels.cpp execute/program.cpp execute/program_cache.cpp execute/redistribute.cpp
   execute/settings.cpp execute/stairs_product.cpp execute/summary.cpp execute/workspace.cpp
   algorithms/alone.cpp algorithms/cholesky.cpp algorithms/dealing.cpp algorithms/distributed.cpp algorithms/driver.cpp
   algorithms/regrouping.cpp algorithms/routine.cpp algorithms/step.cpp algorithms/symmetric.cpp algorithms/triangular.cpp

@@ -89,10 +89,10 @@ extern "C" Plan __wrap__ZN5cosma9make_planERKNS_7ProblemERKNS_11ConstraintsE(con
     return simulation::plan_for_all_ranks(problem, constraints);
 }
 
-extern "C" std::shared_ptr<cosma::Program> __real__ZN5cosma6Engine9plan_stepERKNS_4GemmERKNS_11ConstraintsE(
+extern "C" cosma::Method __real__ZN5cosma6Engine9plan_stepERKNS_4GemmERKNS_11ConstraintsE(
     cosma::Engine* engine, const cosma::Gemm& call, const Constraints& constraints);
 
-extern "C" std::shared_ptr<cosma::Program> __wrap__ZN5cosma6Engine9plan_stepERKNS_4GemmERKNS_11ConstraintsE(
+extern "C" cosma::Method __wrap__ZN5cosma6Engine9plan_stepERKNS_4GemmERKNS_11ConstraintsE(
     cosma::Engine* engine, const cosma::Gemm& call, const Constraints& constraints) {
     return simulation::timed(
         [&] { return __real__ZN5cosma6Engine9plan_stepERKNS_4GemmERKNS_11ConstraintsE(engine, call, constraints); });

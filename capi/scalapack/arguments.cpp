@@ -166,10 +166,15 @@ void Arguments::require_readable_integers(int position) const {
 }
 
 Layout Submatrix::layout(const std::shared_ptr<const Grid>& grid) const {
-    const Blocking row_blocking = cut_after(rows);
-    const Blocking col_blocking = cut_after(cols);
-    return Layout::block_cyclic(grid, row_blocking, col_blocking)
-        .submatrix(row_blocking.size - rows.size, col_blocking.size - cols.size, rows.size, cols.size);
+    Layout layout = Layout::block_cyclic(grid, cut_after(rows), cut_after(cols));
+    reshape(layout);
+    return layout;
+}
+
+void Submatrix::reshape(Layout& layout) const {
+    const Blocking down = cut_after(rows);
+    const Blocking along = cut_after(cols);
+    layout.reshape(down, along, {{down.size - rows.size, down.size}, {along.size - cols.size, along.size}});
 }
 
 void check_grid(const Submatrix& first, const Place& place) {

@@ -32,6 +32,7 @@ struct Submatrix {
 
     bool empty() const { return rows.size == 0 || cols.size == 0; }
     Layout layout(const std::shared_ptr<const Grid>& grid) const;  // once checked
+    void reshape(Layout& layout) const;                            // the same, in the place of another on that grid
 };
 
 // The arguments of a call, by their position from 1, as PBLAS's error codes number them.

@@ -92,6 +92,7 @@ const Settings& GridState::agree_on_settings() {
 void GridState::log_unplanned(const Gemm& call, double start) const {
     if (!settings_.log && !settings_.summary) return;
     LogEntry entry{{}, rank_count(), settings_.constraints.transport};
+    entry.statistics.grid = {1, 1, 1};
     entry.statistics.rounds = entry.statistics.ranks_used = call.multiplies() ? 1 : 0;
     entry.statistics.seconds = MPI_Wtime() - start;
     if (settings_.summary) add_to_summary(call.name, entry.statistics);

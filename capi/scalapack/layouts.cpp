@@ -59,7 +59,9 @@ void Layouts::forget_all() {
 Share Layouts::share(Matrix x, const Submatrix& matrix, char op) {
     Recent& recent = recent_[x];
     if (!matrix.rows.lies_like(recent.rows) || !matrix.cols.lies_like(recent.cols)) {
-        recent = {matrix.rows, matrix.cols, matrix.layout(grid_), {}};
+        recent.rows.start == 0 ? void(recent.layout = matrix.layout(grid_)) : matrix.reshape(recent.layout);
+        recent.rows = matrix.rows;
+        recent.cols = matrix.cols;
         recent.local = local_block(recent.layout, place_.rank());
     }
     return {{&recent.layout, matrix.data, matrix.ld, op}, recent.local};

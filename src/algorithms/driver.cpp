@@ -22,22 +22,18 @@ void cover(Needs& most, const Needs& step) {
 const Buffers* buffers_of(const RoutineStep& step) {
     if (const auto* sum = std::get_if<SumStep>(&step)) return sum->program ? &sum->program->plan().buffers() : nullptr;
     const auto* product = std::get_if<ProductStep>(&step);
-    return product != nullptr && product->program ? &product->program->plan().buffers : nullptr;
+    return product != nullptr && product->method ? &product->method.buffers() : nullptr;
 }
 
 std::size_t bytes_of_program(const RoutineStep& step) {
     if (const auto* sum = std::get_if<SumStep>(&step)) return sum->program ? sum->program->bytes() : 0;
     const auto* product = std::get_if<ProductStep>(&step);
-    return product != nullptr && product->program ? product->program->bytes() : 0;
-}
-
-Extent longest_piece(const Layout& layout) {
-    return {longest_part(Ordering(layout.rows())), longest_part(Ordering(layout.cols()))};
+    return product != nullptr && product->method.program ? product->method.program->bytes() : 0;
 }
 
 void drop_program(RoutineStep& step) {
     if (auto* sum = std::get_if<SumStep>(&step)) sum->program.reset();
-    if (auto* product = std::get_if<ProductStep>(&step)) product->program.reset();
+    if (auto* product = std::get_if<ProductStep>(&step)) product->method.program.reset();
 }
 
 }  // namespace
@@ -84,7 +80,7 @@ void Driver::multiply(Multiplication work) {
     const Gemm call = work.call(type_);
     const std::optional<int> worker = call.multiplies() ? call.lone_worker() : std::nullopt;
     if (!worker) {
-        steps_.emplace_back(ProductStep{std::move(work), nullptr});
+        steps_.emplace_back(ProductStep{std::move(work), {}});
         return;
     }
     locally([work = std::move(work), type = type_, &kernel = machine().kernel(), mine = *worker == rank()] {
@@ -123,12 +119,12 @@ Scratch::Scratch(Driver& driver, Index elements) : driver_(driver), first_(drive
 }
 
 Index Scratch::elements_for(const Layout& layout) {
-    const Extent most = longest_piece(layout);
+    const Extent most = layout.longest_piece();
     return most.rows * most.cols;
 }
 
 Distributed Scratch::matrix(const Layout& layout) const {
-    const Extent most = longest_piece(layout);
+    const Extent most = layout.longest_piece();
     return {layout, {driver_.scratch_, first_ * driver_.element().bytes}, layout.row_major() ? most.cols : most.rows};
 }
 
@@ -156,20 +152,18 @@ Range Driver::batch_from(Index first) const {
 }
 
 void Driver::plan(RoutineStep& step) const {
-    const auto plan_once = [&](auto* planned) {
-        if (planned != nullptr && !planned->program)
-            planned->program = engine_.plan_step(planned->work.call(type_), constraints_);
-    };
-    plan_once(std::get_if<SumStep>(&step));
-    plan_once(std::get_if<ProductStep>(&step));
+    if (auto* sum = std::get_if<SumStep>(&step); sum != nullptr && !sum->program)
+        sum->program = engine_.plan_step(sum->work.call(type_), constraints_);
+    if (auto* product = std::get_if<ProductStep>(&step); product != nullptr && !product->method)
+        product->method = engine_.plan_step(product->work.call(type_), constraints_);
 }
 
 void Driver::ready(Range batch) {
     for (Index i = batch.begin; i < batch.end; ++i) {
         plan(steps_[i]);
         const auto* product = std::get_if<ProductStep>(&steps_[i]);
-        if (product == nullptr || !product->program) continue;
-        product->program->rehearse(sharing_ && product->program->plan().buffers.shared_panel_bytes() > 0);
+        if (product == nullptr || !product->method.program) continue;
+        product->method.program->rehearse(sharing_ && product->method.buffers().shared_panel_bytes() > 0);
     }
 }
 
@@ -204,13 +198,10 @@ Index Driver::run(const Outline& call) {
 
 // Returns whether to go on.
 bool Driver::perform(RoutineStep& step) {
-    const auto let_engine_run = [&](const auto* planned) {
-        if (planned == nullptr) return;
-        engine_.perform(planned->work.call(type_), planned->program.get());
-        if (planned->program) count(planned->program->statistics());
-    };
-    let_engine_run(std::get_if<SumStep>(&step));
-    let_engine_run(std::get_if<ProductStep>(&step));
+    if (const auto* sum = std::get_if<SumStep>(&step))
+        count(engine_.perform(sum->work.call(type_), sum->program.get()));
+    if (const auto* product = std::get_if<ProductStep>(&step))
+        count(engine_.perform(product->work.call(type_), product->method));
     if (const auto* local = std::get_if<LocalStep>(&step)) {
         if (const Index order = local->work(); order > 0) failed_at_ = order;
     }

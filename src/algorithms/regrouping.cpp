@@ -6,8 +6,8 @@ namespace {
 int count_nodes_down_a_column(const Layout& layout, const Nodes& nodes) {
     Vector<int> met(layout.rows().parts());
     for (int part = 0; part < layout.rows().parts(); ++part) met[part] = nodes.of(layout.holder_of_copy({part, 0}, 0));
-    std::sort(met.begin(), met.end());
-    return static_cast<int>(std::unique(met.begin(), met.end()) - met.begin());
+    keep_distinct(met);
+    return static_cast<int>(met.size());
 }
 
 // Between all nodes, if they form a grid of that height. B's rows go to the leaves and back, and then down the columns.

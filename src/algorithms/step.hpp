@@ -50,7 +50,7 @@ struct Addition {
 // The steps that the engine runs hold their program while it is their turn.
 struct ProductStep {
     Multiplication work;
-    std::shared_ptr<Program> program;
+    Method method;
 };
 
 struct SumStep {

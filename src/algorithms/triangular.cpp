@@ -6,7 +6,6 @@
 #include "algorithms/dealing.hpp"
 #include "algorithms/regrouping.hpp"
 #include "execute/local_product.hpp"
-#include "plan/cut.hpp"
 
 namespace cosma {
 namespace {
@@ -83,7 +82,7 @@ private:
         const Layout& layout = b.layout;
         if (layout.rows().parts() > 1 || layout.copies() > 1 || layout.tiled()) return false;
         const Machine& machine = driver_.machine();
-        const double most = as_real(longest_part(Ordering(layout.cols())));
+        const double most = as_real(layout.cols().longest_part());
         const double column = as_real(b.rows()) * as_real(b.rows()) / 2 * machine.term(driver_.element());
         const double saved = (most - as_real(b.cols()) / count_workers(b)) * column;
         const double there_and_back = 2 * (most * as_real(b.rows()) * driver_.element().bytes *

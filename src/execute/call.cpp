@@ -5,11 +5,6 @@
 
 namespace cosma {
 
-Extent Operand::size() const {
-    const Extent stored{layout->rows().size(), layout->cols().size()};
-    return op == 'N' ? stored : Extent{stored.cols, stored.rows};
-}
-
 Factor Operand::whole(Datatype type) const {
     return {view().from(layout->offset({0, 0}), element_of(type).bytes).data, ld, op};
 }
@@ -47,19 +42,24 @@ std::array<const Operand*, 3> Gemm::in_problem_order() const {
     return {&a, &b, &c};
 }
 
+Sketch Gemm::sketch(const Machine& machine) const {
+    const auto [left, right, output] = in_problem_order();
+    const bool flipped = c.layout->row_major();
+    return {{left->layout, right->layout, output->layout},
+            {(left->op != 'N') != flipped, (right->op != 'N') != flipped, flipped},
+            {left->op == 'C', right->op == 'C'},
+            element_of(type),
+            &machine,
+            flipped,
+            flipped ? transposed(wanted) : wanted,
+            structures};
+}
+
 Problem Gemm::problem(std::shared_ptr<const Machine> machine) const {
-    const std::array<const Operand*, 3> operands = in_problem_order();
-    Problem problem{{},
-                    {operands[matrix_a]->op == 'C', operands[matrix_b]->op == 'C'},
-                    element_of(type),
-                    std::move(machine),
-                    c.layout->row_major(),
-                    c.layout->row_major() ? transposed(wanted) : wanted,
-                    gram};
-    for (const Matrix x : matrices) {
-        const bool transposed = (operands[x]->op != 'N') != c.layout->row_major();
-        problem.layouts[x] = transposed ? operands[x]->layout->transposed() : *operands[x]->layout;
-    }
+    const Sketch outline = sketch(*machine);
+    Problem problem{{}, outline.conjugated, outline.element, std::move(machine), outline.flipped, outline.wanted, gram};
+    for (const Matrix x : matrices)
+        problem.layouts[x] = outline.turned[x] ? outline.stored[x]->transposed() : *outline.stored[x];
     problem.structures = structures;
     return problem;
 }

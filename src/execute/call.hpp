@@ -2,6 +2,7 @@
 #pragma once
 
 #include "execute/blas.hpp"
+#include "plan/sketch.hpp"
 
 namespace cosma {
 
@@ -12,7 +13,10 @@ struct Operand {
     Index ld = 1;
     char op = 'N';
 
-    Extent size() const;  // after the op
+    Extent size() const {  // after the op
+        const Extent stored{layout->rows().size(), layout->cols().size()};
+        return op == 'N' ? stored : Extent{stored.cols, stored.rows};
+    }
     Layout layout_after_op() const { return op == 'N' ? *layout : layout->transposed(); }
     std::byte* bytes() const { return static_cast<std::byte*>(const_cast<void*>(data)); }  // NOLINT(*-const-cast)
     View view() const { return View::stored(bytes(), ld, layout->row_major()); }
@@ -52,6 +56,7 @@ struct Gemm {
 
     // A row-major C is taken as the transposed product, in which A and B trade places.
     std::array<const Operand*, 3> in_problem_order() const;
+    Sketch sketch(const Machine& machine) const;
     Problem problem(std::shared_ptr<const Machine> machine) const;
     Index fingerprint() const;  // of the problem
 };

@@ -54,6 +54,7 @@ void Engine::require_usable() const {
 void Engine::release() {
     cache_.clear();
     step_cache_.clear();
+    one_round_ = {};
     crew_tables_ = {};
     workspace_.release_shared();
     workspace_.release_heap();
@@ -101,19 +102,23 @@ bool Engine::asks_whether_gram(const Gemm& call) const {
            gram_would_pay(call.sizes(), element_of(call.type), *machine_, settings_.constraints);
 }
 
-std::shared_ptr<Program> Engine::plan(const Gemm& call, bool gram) {
-    std::shared_ptr<Program> program = plan(call, gram, settings_.constraints, cache_);
-    if (program) program->rehearse(shares_panels(program->plan()));
-    return program;
-}
-
-std::shared_ptr<Program> Engine::plan_step(const Gemm& call, const Constraints& constraints) {
+Method Engine::plan_step(const Gemm& call, const Constraints& constraints) {
     return plan(call, false, constraints, step_cache_);
 }
 
-std::shared_ptr<Program> Engine::plan(const Gemm& call, bool gram, const Constraints& constraints,
-                                      ProgramCache& cache) {
-    if (!call.multiplies()) return nullptr;
+Method Engine::plan(const Gemm& call, bool gram, const Constraints& constraints, ProgramCache& cache) {
+    if (!call.multiplies()) return {};
+    Method method{gram ? std::nullopt : plan_one_round(call.sketch(*machine_), constraints), nullptr};
+    if (method.one_round) {
+        one_round_.reserve();
+    } else {
+        method.program = find_program(call, gram, constraints, cache);
+    }
+    return method;
+}
+
+std::shared_ptr<Program> Engine::find_program(const Gemm& call, bool gram, const Constraints& constraints,
+                                              ProgramCache& cache) {
     const auto make = [&] {
         const Problem problem = call.problem(machine_);
         check_sizes(problem.sizes());
@@ -125,10 +130,23 @@ std::shared_ptr<Program> Engine::plan(const Gemm& call, bool gram, const Constra
     return cache.find_or_make<Program>(key(call.fingerprint(), constraints, gram ? gram_kind : general_kind), make);
 }
 
-std::shared_ptr<Program> Engine::prepare(const Gemm& call, bool gram) {
-    std::shared_ptr<Program> program = plan(call, gram);
-    if (program) reserve(needs(*program));
-    return program;
+Method Engine::prepare(const Gemm& call, bool gram) {
+    Method method = plan(call, gram, settings_.constraints, cache_);
+    if (method.program) method.program->rehearse(shares_panels(method.program->plan()));
+    if (method) reserve(needs(method));
+    return method;
+}
+
+// A product of one round has the same figures as the program for its Plan.
+Statistics Engine::foresee(const Gemm& call, bool gram) {
+    Statistics statistics;
+    if (call.multiplies()) {
+        const std::shared_ptr<Program> program = find_program(call, gram, settings_.constraints, cache_);
+        program->rehearse(shares_panels(program->plan()));
+        statistics = program->statistics();
+    }
+    statistics.nodes = machine_->nodes().count();
+    return statistics;
 }
 
 std::shared_ptr<Redistributor> Engine::plan(const Transform& call, const Constraints& constraints,
@@ -165,41 +183,61 @@ void Engine::execute(const Work& work) {
 // A rank that sees two matrices knows the answer, and goes ahead while its vote travels. It must still vote, since
 // another may have been passed the same array twice. A rank that holds none of A has to wait, and so then all do.
 void Engine::prepare_and_run(const Gemm& call) {
-    if (!asks_whether_gram(call)) return run(call, prepare(call, false).get());
+    const auto multiply = [&](bool gram) {
+        const Method method = prepare(call, gram);
+        // Such a caller reads no statistics, and a tiny call notices the clock.
+        run(call, method, settings_.log || settings_.summary ? std::optional(MPI_Wtime()) : std::nullopt);
+    };
+    if (!asks_whether_gram(call)) return multiply(false);
     const bool here = call.is_gram_on(comm_.rank());
     Poll poll(comm_, here);
     const bool gram = (here || !call.a.layout->on_every_rank()) && poll.unanimous();
-    run(call, prepare(call, gram).get());
+    multiply(gram);
     poll.unanimous();
 }
 
-void Engine::perform(const Gemm& call, Program* program) {
-    if (program == nullptr) return scale_share(call.type, call.beta, call.c, comm_.rank(), call.wanted);
+Statistics Engine::perform(const Gemm& call, const Method& method) {
+    Statistics statistics;
+    if (!method) {
+        scale_share(call.type, call.beta, call.c, comm_.rank(), call.wanted);
+        return statistics;
+    }
     const auto [a, b, c] = call.in_problem_order();
     const std::array local{local_matrix(*a), local_matrix(*b), local_matrix(*c)};
-    const Cargo cargo{call.type, call.alpha, call.beta, program->plan().buffers.chunk_bytes, machine_->threads()};
-    execute([&] { multiply(*program, local, cargo, workspace_); });
+    const Cargo cargo{call.type, call.alpha, call.beta, method.buffers().chunk_bytes, machine_->threads()};
+    execute([&] {
+        if (method.one_round) {
+            statistics =
+                one_round_.run(call.sketch(*machine_), *method.one_round, comm_.rank(), local, cargo, workspace_);
+        } else {
+            multiply(*method.program, local, cargo, workspace_);
+            statistics = method.program->statistics();
+        }
+    });
+    return statistics;
 }
 
-void Engine::perform(const Transform& call, Redistributor* redistributor) {
-    if (redistributor == nullptr)
-        return scale_share(call.type, call.beta, call.b, comm_.rank(), call.wanted, call.strict);
+Statistics Engine::perform(const Transform& call, Redistributor* redistributor) {
+    if (redistributor == nullptr) {
+        scale_share(call.type, call.beta, call.b, comm_.rank(), call.wanted, call.strict);
+        return {};
+    }
     const Cargo cargo{call.type, call.alpha, call.beta, redistributor->plan().buffers().chunk_bytes,
                       machine_->threads()};
     execute([&] { redistributor->run(local_matrix(call.a), local_matrix(call.b), cargo, workspace_); });
+    return redistributor->statistics();
 }
 
-void Engine::run(const Gemm& call, Program* program) {
-    const double start = MPI_Wtime();
-    if (program != nullptr) {
+void Engine::run(const Gemm& call, const Method& method, std::optional<double> start) {
+    Program* const program = method.program.get();
+    if (method) {
         // Where shared memory is refused, the program keeps its plan, and its panels go to the heap.
-        occupy(needs(*program), [this, program] {
-            program->rehearse(false);
-            return needs(*program);
+        occupy(needs(method), [this, &method] {
+            if (method.program) method.program->rehearse(false);
+            return needs(method);
         });
     }
-    perform(call, program);
-    record(call.name, program == nullptr ? Statistics{} : program->statistics(), start);
+    record(call.name, perform(call, method), start);
     if (!settings_.log) return;
 
     LogEntry entry = log_entry();
@@ -217,8 +255,7 @@ void Engine::run(const Transform& call, Redistributor* redistributor) {
     const double start = MPI_Wtime();
     if (redistributor != nullptr)
         occupy(needs(*redistributor), [this, redistributor] { return needs(*redistributor); });
-    perform(call, redistributor);
-    record(call.name, redistributor == nullptr ? Statistics{} : redistributor->statistics(), start);
+    record(call.name, perform(call, redistributor), start);
     if (!settings_.log) return;
 
     const LogEntry entry = log_entry();
@@ -233,10 +270,10 @@ void Engine::report(const Outline& call, const Statistics& totals, double start)
     if (comm_.rank() == 0) write_log(call, entry);
 }
 
-void Engine::record(const char* name, const Statistics& statistics, double start) {
+void Engine::record(const char* name, const Statistics& statistics, std::optional<double> start) {
     last_ = statistics;
     last_.nodes = machine_->nodes().count();
-    last_.seconds = MPI_Wtime() - start;
+    if (start) last_.seconds = MPI_Wtime() - *start;
     if (settings_.summary) add_to_summary(name, last_);
 }
 

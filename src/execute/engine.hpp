@@ -4,12 +4,23 @@
 
 #include "execute/agreement.hpp"
 #include "execute/log.hpp"
+#include "execute/multiply_once.hpp"
 #include "execute/program_cache.hpp"
 #include "execute/redistribute.hpp"
 #include "execute/settings.hpp"
 #include "transport/finalize.hpp"
 
 namespace cosma {
+
+// How a product is to run: in one round, or by a program. It has neither if it multiplies nothing.
+struct Method {
+    std::optional<OneRound> one_round;
+    std::shared_ptr<Program> program;
+
+    explicit operator bool() const { return one_round || program; }
+    const Buffers& buffers() const { return one_round ? one_round->buffers : program->plan().buffers; }
+    Index memory_limit() const { return one_round ? one_round->memory_limit : program->plan().memory_limit; }
+};
 
 // Everything that is kept for one communicator: its settings, its programs and its workspace.
 //
@@ -62,10 +73,10 @@ public:
     // Each rank's answer is Gemm::is_gram_on. It travels in the C API's ballot, or in a poll where there is no ballot.
     bool asks_whether_gram(const Gemm& call) const;
 
-    // Null if the call multiplies nothing. With `gram`, the program serves only if the ranks then agree that A is B.
-    std::shared_ptr<Program> plan(const Gemm& call, bool gram);
-    std::shared_ptr<Program> prepare(const Gemm& call, bool gram);
-    void run(const Gemm& call, Program* program);
+    // With `gram`, the method serves only if the ranks then agree that A is B.
+    Method prepare(const Gemm& call, bool gram);
+    void run(const Gemm& call, const Method& method) { run(call, method, MPI_Wtime()); }
+    Statistics foresee(const Gemm& call, bool gram);  // local
 
     // Both halves, for a caller that aborts if any rank fails.
     void prepare_and_run(const Gemm& call);
@@ -75,7 +86,7 @@ public:
 
     // The same in finer parts, for a routine of several steps that reserves once for all of them. The steps' programs
     // have a cache of their own, so that they do not push out the caller's.
-    std::shared_ptr<Program> plan_step(const Gemm& call, const Constraints& constraints);
+    Method plan_step(const Gemm& call, const Constraints& constraints);
     std::shared_ptr<Redistributor> plan_step(const Transform& call, const Constraints& constraints);
     bool may_share(Index bytes) const { return bytes > 0 && bytes < refused_shared_bytes_; }
     void reserve(const Needs& needs);  // local, before the ranks agree
@@ -83,8 +94,8 @@ public:
     void occupy(const Needs& needs, const std::function<Needs()>& do_without);
     Index window_bytes() const { return workspace_.window_bytes(); }
     std::byte* heap() const { return workspace_.heap(); }
-    void perform(const Gemm& call, Program* program);
-    void perform(const Transform& call, Redistributor* redistributor);
+    Statistics perform(const Gemm& call, const Method& method);
+    Statistics perform(const Transform& call, Redistributor* redistributor);
     void report(const Outline& call, const Statistics& totals, double start);  // collective if there is a log
 
     void release();  // collective
@@ -99,17 +110,20 @@ private:
     void start(Communicator comm, Environment environment, Vector<Index>& labels);
     void close() noexcept override;
 
-    std::shared_ptr<Program> plan(const Gemm& call, bool gram, const Constraints& constraints, ProgramCache& cache);
+    Method plan(const Gemm& call, bool gram, const Constraints& constraints, ProgramCache& cache);
+    std::shared_ptr<Program> find_program(const Gemm& call, bool gram, const Constraints& constraints,
+                                          ProgramCache& cache);
     std::shared_ptr<Redistributor> plan(const Transform& call, const Constraints& constraints, ProgramCache& cache);
     bool shares_panels(const Plan& plan) const;
     Needs needs(const Buffers& buffers, Index limit) const;
-    Needs needs(const Program& program) const { return needs(program.plan().buffers, program.plan().memory_limit); }
+    Needs needs(const Method& method) const { return needs(method.buffers(), method.memory_limit()); }
     Needs needs(const Redistributor& program) const {
         return needs(program.plan().buffers(), program.plan().memory_limit());
     }
+    void run(const Gemm& call, const Method& method, std::optional<double> start);
     template <class Work>
     void execute(const Work& work);
-    void record(const char* name, const Statistics& statistics, double start);
+    void record(const char* name, const Statistics& statistics, std::optional<double> start);
     LogEntry log_entry() const;
 
     Communicator comm_;
@@ -117,6 +131,7 @@ private:
     std::shared_ptr<const Machine> machine_;
     Workspace workspace_;
     Index refused_shared_bytes_ = max_elements;  // so much, or more, is not asked for again
+    OneRoundRunner one_round_;
     CrewTables crew_tables_;
     ProgramCache cache_{64};
     ProgramCache step_cache_{512};

@@ -58,10 +58,10 @@ void write_log(const Gemm& call, const LogEntry& entry) {
     const GridShape& grid = entry.statistics.grid;
     LogLine line;
     line.add("cosma: %s op=%c%c m=%" PRId64 " n=%" PRId64 " k=%" PRId64, call.name, call.a.op, call.b.op, m, n, k);
-    if (entry.plan == nullptr) {
-        line.add(call.multiplies() ? " plan=1x1x1 tiles=1x1" : " plan=none");
+    if (!call.multiplies()) {
+        line.add(" plan=none");
     } else {
-        const Schedule& schedule = entry.plan->schedule;
+        const Schedule schedule = entry.plan != nullptr ? entry.plan->schedule : Schedule{};
         line.add(" plan=%dx%dx%d", grid[dim_m], grid[dim_n], grid[dim_k]);
         if (entry.statistics.symmetric) line.add(",symmetric");
         if (schedule.inputs[matrix_a].tree || schedule.inputs[matrix_b].tree) line.add(",broadcast-tree");

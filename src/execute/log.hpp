@@ -10,7 +10,7 @@ struct LogEntry {
     Statistics statistics;  // with the bytes sent by all ranks
     int ranks = 0;
     Transport transport = Transport::two_sided;
-    const Plan* plan = nullptr;  // null if nothing was multiplied, or by a lone worker
+    const Plan* plan = nullptr;  // null if no program ran
     Index better_limit = 0;
     bool sharing = false;
 };

@@ -3,16 +3,6 @@
 #include <utility>
 
 namespace cosma {
-namespace {
-
-Index count_wanted(const Stairs& stairs, const Block& block) {
-    if (stairs.uplo == Uplo::whole) return block.size();
-    Index elements = 0;
-    stairs.for_each_column(block.rows, block.cols, [&](Index /*column*/, Range rows) { elements += rows.size(); });
-    return elements;
-}
-
-}  // namespace
 
 Program::Program(Plan plan, int rank, CrewTables& tables)
     : plan_(std::move(plan)), rank_(rank), input_router_(plan_, rank, tables), output_router_(plan_, rank, tables) {
@@ -48,7 +38,6 @@ void Program::rehearse(bool sharing) {
     const Problem& problem = plan_.problem;
     statistics_ = {plan_.reported_grid(), plan_.domains.count(), problem.nodes().count(),
                    plan_.rounds(),        plan_.buffers.total(), problem.gram};
-    const double flops_per_term = problem.element.complex ? 8 : 2;
     const int domain = plan_.domains.domain_of(rank_);
     for (Index round = 0, tile = 0; round < statistics_.rounds; ++round) {
         const InputRound& next = inputs(round);
@@ -56,12 +45,13 @@ void Program::rehearse(bool sharing) {
         if (!next.step.closes_tile) continue;
         statistics_.add(outputs(tile++).tally(problem.nodes(), rank_), problem.element);
         if (domain == Domains::idle) continue;
-        const Index elements = count_wanted(plan_.stairs(domain, next.step), next.step.block(matrix_c));
-        statistics_.flops += flops_per_term * as_real(elements) * as_real(plan_.domains.range(domain, dim_k).size());
+        const Index elements = plan_.stairs(domain, next.step).count(next.step.block(matrix_c));
+        statistics_.flops +=
+            flops_per_term(problem.element) * as_real(elements) * as_real(plan_.domains.range(domain, dim_k).size());
     }
     if (const std::optional<Matrix> x = problem.triangular_input(); x && domain != Domains::idle) {
         const Block face = plan_.domains.face(domain, *x);
-        statistics_.flops *= as_real(count_wanted(plan_.stairs(domain, *x), face)) / as_real(face.size());
+        statistics_.flops *= as_real(plan_.stairs(domain, *x).count(face)) / as_real(face.size());
     }
     rehearsed_ = true;
 }

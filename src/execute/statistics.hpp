@@ -5,6 +5,8 @@
 
 namespace cosma {
 
+inline double flops_per_term(Element element) { return element.complex ? 8 : 2; }
+
 // The figures of cosma_statistic_t.
 struct Statistics {
     GridShape grid{};

@@ -65,8 +65,10 @@ bool Workspace::share(const Needs& needs, const Nodes& nodes) {
     return needs.shared == 0 || shared_.acquire(comm_, nodes, bytes);
 }
 
+// Calls open(links, number, room for sends, room for receives) for the inputs, and then for the output.
 // The shared memory is as large on every rank, so all see alike whether it has room for the sends.
-Exchange& Workspace::open(const Buffers& buffers, bool shares_panels, const Cargo& cargo) {
+template <class Open>
+void Workspace::lay_out(const Buffers& buffers, bool shares_panels, const Open& open) {
     const Index panel_bytes = shares_panels ? buffers.shared_panel_bytes() : 0;
     const Index send_bytes = buffers.send_bytes_in(SendRoom::node);
     const bool shares_sends = send_bytes > 0 && panel_bytes + send_bytes <= shared_.slice_bytes();
@@ -88,19 +90,31 @@ Exchange& Workspace::open(const Buffers& buffers, bool shares_panels, const Carg
     std::byte* reachable = windowed ? one_sided_.memory() : shared_.own_slice();
     std::byte*& for_sends = windowed || shares_sends ? reachable : on_heap;
     int number = 0;
-    for (const auto& [stream, staging] :
-         {std::pair(&exchange_.inputs, buffers.inputs), std::pair(&exchange_.outputs, buffers.outputs)}) {
+    for (const Staging& staging : {buffers.inputs, buffers.outputs}) {
         const StagingRing sending(carve(for_sends, staging.send_bytes), staging.send_bytes);
-        const StagingRing receiving(carve(on_heap, staging.receive_bytes), staging.receive_bytes);
-        stream->open(links, number++, cargo, sending, receiving);
+        open(links, number++, sending, StagingRing(carve(on_heap, staging.receive_bytes), staging.receive_bytes));
     }
+}
+
+Exchange& Workspace::open(const Buffers& buffers, bool shares_panels, const Cargo& cargo) {
+    lay_out(buffers, shares_panels, [&](Links links, int number, StagingRing sending, StagingRing receiving) {
+        (number == 0 ? exchange_.inputs : exchange_.outputs).open(links, number, cargo, sending, receiving);
+    });
     return exchange_;
+}
+
+std::array<Burst, 2>& Workspace::open_bursts(const Buffers& buffers) {
+    lay_out(buffers, false, [&](Links links, int number, StagingRing sending, StagingRing receiving) {
+        bursts_[number].open(links, number, sending, receiving);
+    });
+    return bursts_;
 }
 
 void Workspace::abandon() noexcept {
     exchange_.inputs.abandon();
     exchange_.outputs.abandon();
     exchange_.meeting.abandon();
+    for (Burst& burst : bursts_) burst.abandon();
 }
 
 }  // namespace cosma

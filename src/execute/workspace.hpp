@@ -1,5 +1,6 @@
 #pragma once
 
+#include "transport/burst.hpp"
 #include "transport/exchange.hpp"
 #include "transport/node_memory.hpp"
 #include "transport/one_sided.hpp"
@@ -50,6 +51,7 @@ public:
 
     // Lays the buffers out, and readies the exchange for a call.
     Exchange& open(const Buffers& buffers, bool shares_panels, const Cargo& cargo);
+    std::array<Burst, 2>& open_bursts(const Buffers& buffers);  // for the inputs, and for the output
 
     // One in shared memory may be that of any rank of the node.
     std::byte* buffer(Matrix x, int which, int seat = 0) const {
@@ -65,6 +67,8 @@ private:
     };
 
     bool shared_suits(const Needs& needs) const;
+    template <class Open>
+    void lay_out(const Buffers& buffers, bool shares_panels, const Open& open);
 
     const Communicator& comm_;
     TwoSidedLink two_sided_;
@@ -76,6 +80,7 @@ private:
     std::array<std::array<std::byte*, 2>, 3> buffers_{};
     std::array<bool, 3> is_shared_{};
     Exchange exchange_;
+    std::array<Burst, 2> bursts_;
 };
 
 }  // namespace cosma

@@ -6,15 +6,18 @@
 namespace cosma {
 
 Axis Axis::cyclic(Index size, Index first_block, Index block, int source, int coordinates) {
-    Axis axis;
-    axis.whole_size_ = size;
-    axis.replicated_ = source == replicated_source && coordinates > 1;
-    axis.coordinates_ = source == replicated_source ? 1 : coordinates;
-    const Index longest = std::max<Index>(size, 1);
-    axis.whole_ = axis.coordinates_ == 1 ? Deal{longest, longest, 0}
-                                         : Deal{std::min(first_block, longest), std::min(block, longest), source};
-    axis.focus({0, size});
-    return axis;
+    return {{size, first_block, block, source}, coordinates, {0, size}};
+}
+
+Axis::Axis(const Blocking& blocking, int coordinates, Range window)
+    : whole_size_(blocking.size),
+      coordinates_(blocking.source == replicated_source ? 1 : coordinates),
+      replicated_(blocking.source == replicated_source && coordinates > 1) {
+    const Index longest = std::max<Index>(blocking.size, 1);
+    whole_ = coordinates_ == 1
+                 ? Deal{longest, longest, 0}
+                 : Deal{std::min(blocking.first_block, longest), std::min(blocking.block, longest), blocking.source};
+    focus(window);
 }
 
 Axis Axis::split(Vector<Index> boundaries) {
@@ -83,13 +86,6 @@ void Axis::focus_splits() {
     splits_ = share<Splits>(std::move(splits));
 }
 
-bool Axis::congruent(const Axis& other) const {
-    if (size_ != other.size_ || parts_ != other.parts_) return false;
-    if (parts_ <= 1) return true;
-    if (splits_ || other.splits_) return splits_ && other.splits_ && splits_->shape == other.splits_->shape;
-    return view_.first == other.view_.first && view_.block == other.view_.block;
-}
-
 bool Axis::lies_like(const Axis& other) const {
     if (!congruent(other) || replicated_ != other.replicated_) return false;
     if (splits_ && other.splits_) return splits_->coordinates == other.splits_->coordinates;
@@ -102,24 +98,13 @@ Index Axis::fingerprint() const {
         .value();
 }
 
-int Axis::coordinate(int part) const {
-    if (splits_) return splits_->coordinates[part];
-    const int ahead = coordinates_ - view_.source;
-    return part < ahead ? view_.source + part : part - ahead;
-}
-
-int Axis::part_at(int coordinate) const {
-    if (splits_) {
-        const Vector<int>& held = splits_->coordinates;
-        if (!held.empty() && held.back() - held.front() == parts_ - 1) {
-            return coordinate >= held.front() && coordinate <= held.back() ? coordinate - held.front() : -1;
-        }
-        const auto found = std::lower_bound(held.begin(), held.end(), coordinate);
-        return found != held.end() && *found == coordinate ? static_cast<int>(found - held.begin()) : -1;
+int Axis::split_part_at(int coordinate) const {
+    const Vector<int>& held = splits_->coordinates;
+    if (!held.empty() && held.back() - held.front() == parts_ - 1) {
+        return coordinate >= held.front() && coordinate <= held.back() ? coordinate - held.front() : -1;
     }
-    int part = replicated_ ? 0 : coordinate - view_.source;
-    if (part < 0) part += coordinates_;
-    return part < parts_ ? part : -1;
+    const auto found = std::lower_bound(held.begin(), held.end(), coordinate);
+    return found != held.end() && *found == coordinate ? static_cast<int>(found - held.begin()) : -1;
 }
 
 // Here and below, indices are shifted as if the first block had the size of the others.
@@ -138,6 +123,16 @@ Index Axis::dealt_below(const Deal& deal, int part, Index index) const {
 Index Axis::count_below(int part, Index index) const {
     if (!splits_) return dealt_below(view_, part, index);
     return intersect({splits_->starts[part], splits_->starts[part + 1]}, {0, index}).size();
+}
+
+Index Axis::longest_of_several() const {
+    if (!splits_) {  // after the first, no part is longer
+        const Totals sums = totals();
+        return std::max(sums.below(1), sums.below(2) - sums.below(1));
+    }
+    Index longest = 0;
+    for (int part = 0; part < parts_; ++part) longest = std::max(longest, part_size(part));
+    return longest;
 }
 
 Axis::Totals Axis::totals() const {

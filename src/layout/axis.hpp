@@ -7,6 +7,14 @@
 
 namespace cosma {
 
+// One dimension of a block-cyclic layout.
+struct Blocking {
+    Index size;
+    Index first_block;
+    Index block;
+    int source;
+};
+
 // How the rows, or the columns, of a matrix are shared out along one dimension of a grid.
 //
 // A *part* is the set of indices at one grid *coordinate*. Only parts that hold an index are numbered, and part 0 holds
@@ -45,6 +53,7 @@ public:
     };
 
     Axis() = default;
+    Axis(const Blocking& blocking, int coordinates, Range window);  // cyclic
     static Axis cyclic(Index size, Index first_block, Index block, int source, int coordinates);
     static Axis split(Vector<Index> boundaries);  // coordinate c holds boundaries[c] to boundaries[c + 1] - 1
     Axis window(Range range) const;
@@ -65,7 +74,8 @@ public:
     int part_at(int coordinate) const;  // -1 if it holds nothing
 
     Index count_below(int part, Index index) const;
-    Index part_size(int part) const { return count_below(part, size_); }
+    Index part_size(int part) const { return parts_ == 1 && part == 0 ? size_ : count_below(part, size_); }
+    Index longest_part() const { return parts_ <= 1 ? size_ : longest_of_several(); }
     Totals totals() const;                  // of a cyclic axis
     Index most_within(Index length) const;  // no part has more of so many consecutive indices
 
@@ -78,7 +88,7 @@ public:
 
     // The local arrays are those of the whole matrix, also in a window.
     Index stored(int coordinate) const { return stored_below(coordinate, whole_size_); }
-    Index origin(int coordinate) const { return stored_below(coordinate, begin_); }
+    Index origin(int coordinate) const { return begin_ == 0 ? 0 : stored_below(coordinate, begin_); }
 
 private:
     struct Deal {
@@ -95,6 +105,8 @@ private:
 
     void focus(Range range);
     void focus_splits();
+    Index longest_of_several() const;
+    int split_part_at(int coordinate) const;
     Index dealt_below(const Deal& deal, int part, Index index) const;
     Index stored_below(int coordinate, Index index) const;
 
@@ -110,5 +122,27 @@ private:
     std::shared_ptr<const Vector<Index>> boundaries_;  // null if cyclic
     std::shared_ptr<const Splits> splits_;
 };
+
+// A tiny call asks these so often that calling them would be much of it.
+
+inline bool Axis::congruent(const Axis& other) const {
+    if (size_ != other.size_ || parts_ != other.parts_) return false;
+    if (parts_ <= 1) return true;
+    if (splits_ || other.splits_) return splits_ && other.splits_ && splits_->shape == other.splits_->shape;
+    return view_.first == other.view_.first && view_.block == other.view_.block;
+}
+
+inline int Axis::coordinate(int part) const {
+    if (splits_) return splits_->coordinates[part];
+    const int ahead = coordinates_ - view_.source;
+    return part < ahead ? view_.source + part : part - ahead;
+}
+
+inline int Axis::part_at(int coordinate) const {
+    if (splits_) return split_part_at(coordinate);
+    int part = replicated_ ? 0 : coordinate - view_.source;
+    if (part < 0) part += coordinates_;
+    return part < parts_ ? part : -1;
+}
 
 }  // namespace cosma

@@ -6,6 +6,7 @@ namespace cosma {
 namespace {
 
 void check_size(Index rows, Index cols) {
+    if (std::max(rows, cols) <= Index{1} << 29) return;  // without a division
     if (std::max(rows, cols) <= max_elements && (rows == 0 || cols <= max_elements / rows)) return;
     throw Error(Fault::overflow, "a matrix of %" PRId64 " x %" PRId64 " is too large: the limit is 2^58 elements", rows,
                 cols);
@@ -80,6 +81,12 @@ Layout Layout::tiles(std::shared_ptr<const Grid> owners, const Index* row_splits
     return layout;
 }
 
+void Layout::reshape(const Blocking& rows, const Blocking& cols, const Block& window) {
+    check_size(rows.size, cols.size);
+    rows_ = Axis(rows, grid_->rows(), window.rows);
+    cols_ = Axis(cols, grid_->cols(), window.cols);
+}
+
 Layout Layout::submatrix(Index row, Index col, Index rows, Index cols) const {
     Layout view = with_origin({});
     view.rows_ = rows_.window(checked_window("row", row, rows, rows_));
@@ -113,11 +120,6 @@ Layout Layout::compacted() const {
     layout.rows_ = rows_.compacted();
     layout.cols_ = cols_.compacted();
     return layout;
-}
-
-std::optional<int> Layout::only_holder() const {
-    if (rows_.parts() != 1 || cols_.parts() != 1 || copies() > 1) return std::nullopt;
-    return holder_of_copy({0, 0}, 0);
 }
 
 bool Layout::lies_like(const Layout& other) const {
@@ -173,11 +175,6 @@ int Layout::holder(Piece piece, int reader) const {
         if (cols_.replicated()) at.col = near.col;
     }
     return grid_->rank_at(oriented(at));
-}
-
-int Layout::holder_of_copy(Piece piece, int copy) const {
-    return grid_->rank_at(oriented({rows_.coordinate(piece.row_part) + copy % row_copies(),
-                                    cols_.coordinate(piece.col_part) + copy / row_copies()}));
 }
 
 int Layout::rank_below(Piece piece, int steps) const {

@@ -20,14 +20,6 @@ struct Extent {
     Index cols = 0;
 };
 
-// One dimension of a block-cyclic layout.
-struct Blocking {
-    Index size;
-    Index first_block;
-    Index block;
-    int source;
-};
-
 // Which rank holds each element of a matrix, and where in its local array. The factories throw on bad input.
 class Layout {
 public:
@@ -45,6 +37,10 @@ public:
     static Layout slabs(std::shared_ptr<const Grid> grid, const Index* row_splits, const Index* col_splits);
     static Layout tiles(std::shared_ptr<const Grid> owners, const Index* row_splits, const Index* col_splits);
 
+    // In place, for a solver's many small calls: a block-cyclic layout becomes a window of another on the same grid.
+    // Only the size is checked.
+    void reshape(const Blocking& rows, const Blocking& cols, const Block& window);
+
     Layout submatrix(Index row, Index col, Index rows, Index cols) const;
     Layout transposed() const;  // the same memory, read as the transpose
     Layout with_order(bool row_major) const;
@@ -59,7 +55,10 @@ public:
     int rank_count() const { return grid_->rank_count(); }
     int copies() const { return row_copies() * col_copies(); }
     bool has_a_piece_a_rank() const { return !tiled() && copies() == 1; }  // at most, and each piece only once
-    std::optional<int> only_holder() const;                                // if all of it is one such piece
+    std::optional<int> only_holder() const {                               // if all of it is one such piece
+        if (rows_.parts() != 1 || cols_.parts() != 1 || copies() > 1) return std::nullopt;
+        return holder_of_copy({0, 0}, 0);
+    }
     bool lies_like(const Layout& other) const;  // true only if both have the same pieces on the same ranks
     Index fingerprint() const;
     std::size_t bytes() const {  // of the tables of its tiles, which a copy keeps alive
@@ -69,10 +68,15 @@ public:
     Extent storage(int rank) const;  // of the whole local array
     Extent local_size(int rank) const;
     Extent size(Piece piece) const { return {rows_.part_size(piece.row_part), cols_.part_size(piece.col_part)}; }
+    Extent longest_piece() const { return {rows_.longest_part(), cols_.longest_part()}; }
     Extent offset(Piece piece) const;  // in the local array
 
     int holder(Piece piece, int reader) const;  // of several, the reader itself or one in its grid row or column
-    int holder_of_copy(Piece piece, int copy) const;
+    int holder_of_copy(Piece piece, int copy) const {
+        Grid::Position at{rows_.coordinate(piece.row_part), cols_.coordinate(piece.col_part)};
+        if (copy > 0) at = {at.row + copy % row_copies(), at.col + copy / row_copies()};
+        return grid_->rank_at(oriented(at));
+    }
     int grid_height() const { return oriented({grid_->rows(), grid_->cols()}).row; }
     int rank_below(Piece piece, int steps) const;  // down its holder's column of the grid, and round to the top
     bool holds_any(int rank) const;

@@ -1,6 +1,7 @@
 // Every allocation of the engine goes through here, so that a failure can say how many bytes were wanted.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -41,6 +42,13 @@ struct Allocator {
 
 template <class T>
 using Vector = std::vector<T, Allocator<T>>;
+
+// They end up sorted.
+template <class T>
+void keep_distinct(Vector<T>& values) {
+    std::sort(values.begin(), values.end());
+    values.erase(std::unique(values.begin(), values.end()), values.end());
+}
 
 template <class... T>
 std::size_t capacity_bytes(const Vector<T>&... vectors) {

@@ -4,11 +4,11 @@
 
 namespace cosma {
 
-Ordering::Ordering(Axis axis) : axis_(std::move(axis)) {
+Ordering::Ordering(const Axis& axis) : axis_(axis) {
     if (axis_.is_cyclic()) totals_ = axis_.totals();
 }
 
-Ordering::Ordering(Axis axis, Vector<int> parts) : Ordering(std::move(axis)) {
+Ordering::Ordering(const Axis& axis, Vector<int> parts) : Ordering(axis) {
     if (std::is_sorted(parts.begin(), parts.end())) return;
     parts_ = std::move(parts);
     turns_.resize(parts_.size());

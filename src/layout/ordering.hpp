@@ -13,9 +13,9 @@ namespace cosma {
 class Ordering {
 public:
     // The parts in their own order. This takes no table, however many they are.
-    explicit Ordering(Axis axis);
+    explicit Ordering(const Axis& axis);
     // The parts in any order.
-    Ordering(Axis axis, Vector<int> parts);
+    Ordering(const Axis& axis, Vector<int> parts);
 
     const Axis& axis() const { return axis_; }
     Index size() const { return axis_.size(); }

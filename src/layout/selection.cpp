@@ -52,6 +52,13 @@ void Selector::clear() {
     queries_ = 0;
 }
 
+void Selector::reserve(int runs) {
+    if (atoms_.capacity() >= static_cast<std::size_t>(runs)) return;
+    runs_.reserve(runs);
+    selections_.reserve(runs);
+    atoms_.reserve(runs);
+}
+
 void Selector::forget_from(int first) {
     if (first == count()) return;
     runs_.resize(selections_[first].first_run);
@@ -72,7 +79,10 @@ Selector::Found Selector::select(const Ordering& ordering, Range range, const Ax
     }
 
     const auto first = static_cast<int>(selections_.size());
-    if (ordering.natural()) {
+    if (ordering.natural() && axis.parts() == 1) {
+        open(0);
+        append(0, range.begin, range.size());
+    } else if (ordering.natural()) {
         select_natural(range, axis, only_part);
     } else if (ordering.follows(axis)) {
         select_followed(ordering, range, only_part);

@@ -43,10 +43,12 @@ public:
     };
 
     void clear();
+    void reserve(int runs);  // it then allocates nothing, and moves no run, until it has more
     Found select(const Ordering& ordering, Range range, const Axis& axis, int only_part);
     Selection interval(Index size);  // 0 to size - 1 on every side
 
     int count() const { return static_cast<int>(selections_.size()); }
+    int count_runs() const { return static_cast<int>(runs_.size()); }
     void forget_from(int first);  // drops the selections made since there were that many
 
     Selection operator[](int which) const { return selections_[which]; }

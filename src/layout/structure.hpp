@@ -93,6 +93,13 @@ struct Stairs {
         }
     }
 
+    Index count(const Block& block) const {  // the elements that are wanted
+        if (uplo == Uplo::whole) return block.size();
+        Index elements = 0;
+        for_each_column(block.rows, block.cols, [&](Index /*column*/, Range seen) { elements += seen.size(); });
+        return elements;
+    }
+
     Stairs transposed() const { return {cosma::transposed(uplo), strict, cols, rows}; }
 
     // The same stairs, with rows and columns counted from this corner.

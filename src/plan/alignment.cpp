@@ -48,12 +48,7 @@ Domains cut_domains(const Problem& problem, const Alignment& alignment, const Le
     return domains;
 }
 
-Aligner::Aligner(const Problem& problem) : problem_(problem), by_size_(matrices) {
-    const Sizes sizes = problem.sizes();
-    // C goes both ways when it moves, so it wins a tie.
-    const auto weight = [&](Matrix x) { return std::pair(count_words(sizes, x) * (x == matrix_c ? 1.5 : 1), x); };
-    std::sort(by_size_.begin(), by_size_.end(), [&](Matrix x, Matrix y) { return weight(x) > weight(y); });
-}
+Aligner::Aligner(const Problem& problem) : problem_(problem), by_size_(cosma::largest_first(problem.sizes())) {}
 
 std::array<Matrix, 3> Aligner::preference(Matrix anchor) const {
     std::array<Matrix, 3> order = by_size_;

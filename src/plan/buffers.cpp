@@ -89,11 +89,10 @@ Buffers BufferModel::size(const Schedule& schedule) const {
 
 bool BufferModel::fits(const Schedule& schedule, const Buffers& buffers) const {
     if (buffers.total() > limit_) return false;
-    constexpr Index blas_side = Index{1} << 30;
     return std::all_of(matrices.begin(), matrices.end(), [&](Matrix x) {
         const Extent block = largest_block(domains_, schedule, x);
         const Index column = problem_.layouts[x].row_major() ? block.cols : block.rows;
-        return std::max(block.rows, block.cols) <= blas_side &&
+        return std::max(block.rows, block.cols) <= Kernel::longest_side &&
                (!loads_[x].remote || column * problem_.element.bytes <= buffers.chunk_bytes);
     });
 }

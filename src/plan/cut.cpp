@@ -4,13 +4,6 @@
 
 namespace cosma {
 
-Index longest_part(const Ordering& ordering) {
-    const int turns = ordering.tapers() ? std::min(2, ordering.parts()) : ordering.parts();
-    Index longest = 0;
-    for (int turn = 0; turn < turns; ++turn) longest = std::max(longest, ordering.positions(turn).size());
-    return longest;
-}
-
 Cut::Cut(SharedOrdering ordering, Level bricks, Level within_brick)
     : ordering_(std::move(ordering)), bricks_(bricks.count), per_brick_(within_brick.count) {
     const Snap finest = per_brick_ == 1 ? bricks.snap : within_brick.snap;
@@ -85,7 +78,7 @@ void Cut::count_parts_per_domain() {
     for (int d = 1; d < domains() && borders_ != Borders::domains_at_parts; ++d) {
         if (domain(d).begin != ordering_->start(d * count)) return;
     }
-    longest_part_ = longest_part(*ordering_);
+    longest_part_ = ordering_->axis().longest_part();
     const bool similar = longest_part_ <= ceil_div(longest_, count) * 3 / 2;
     if (similar) parts_per_domain_ = count;
 }

@@ -74,7 +74,4 @@ private:
     Index longest_part_ = 0;
 };
 
-// The size of the largest part.
-Index longest_part(const Ordering& ordering);
-
 }  // namespace cosma

@@ -14,6 +14,8 @@ enum class Blas { other, openblas, mkl_on_amd };
 struct Kernel {
     // What holds for any BLAS that packs its factors.
 
+    static constexpr Index longest_side = Index{1} << 30;  // of a product, since its integers may have 32 bits
+
     // It packs A and B again for every further tile. Narrow tiles cost it less than short ones. These are multiples of
     // the first packing.
     static constexpr std::array<double, 2> repacking{2.0 / 3, 2};

@@ -4,12 +4,6 @@
 namespace cosma {
 namespace {
 
-template <class T>
-void keep_distinct(Vector<T>& values) {
-    if (!std::is_sorted(values.begin(), values.end())) std::sort(values.begin(), values.end());
-    values.erase(std::unique(values.begin(), values.end()), values.end());
-}
-
 // Along one dimension, the positions that any of a node's domains has.
 class Reach {
 public:

@@ -21,7 +21,7 @@ public:
 
     Search& run() {
         if (const std::optional<Matrix> x = problem_.triangular_input(); x || constraints_.stationary) {
-            if (!take_one_round()) leave_in_place(x ? *x : *constraints_.stationary);
+            leave_in_place(x ? *x : *constraints_.stationary);
             return search_;
         }
         if (std::optional<Domains> domains = native_domains(problem_, constraints_)) {
@@ -48,11 +48,21 @@ public:
     }
 
 private:
+    // The engine runs such a product without a Plan. This one describes it, to those who ask.
     bool take_one_round() {
-        if (compared_) return false;
-        std::optional<Plan> plan = plan_one_round(problem_, constraints_, aligner_);
-        if (plan) search_.adopt(std::move(*plan));
-        return plan.has_value();
+        if (compared_ || problem_.triangular()) return false;
+        const std::optional<OneRound> round = plan_one_round(Sketch::of(problem_), constraints_);
+        if (!round) return false;
+        Schedule schedule;
+        schedule.overlap = constraints_.overlap;
+        search_.adopt({problem_,
+                       aligner_.stationary(round->stays, 0),
+                       schedule,
+                       round->buffers,
+                       round->remote,
+                       {round->seconds, round->seconds, round->words},
+                       round->memory_limit});
+        return true;
     }
 
     Index count_pieces(Matrix x) const {

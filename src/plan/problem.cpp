@@ -61,15 +61,31 @@ bool Problem::panel_row_major(Matrix x) const {
     if (x == matrix_c) return false;
     if (conjugated[x]) return true;
     const bool feeds_herk = gram && x == matrix_a && conjugated[matrix_b];
-    if (feeds_herk || !layouts[x].row_major()) return false;
-    if (ranks() == 1 || !machine->kernel().packs_thin_products) return true;
+    const std::array row_major{layouts[matrix_a].row_major(), layouts[matrix_b].row_major()};
+    return !feeds_herk && row_major[x] && keeps_row_major(x, row_major, sizes(), *machine);
+}
+
+// C goes both ways when it moves, so it wins a tie.
+std::array<Matrix, 3> largest_first(const Sizes& sizes) {
+    const std::array weights{count_words(sizes, matrix_a), count_words(sizes, matrix_b),
+                             1.5 * count_words(sizes, matrix_c)};
+    std::array order{matrix_c, matrix_b, matrix_a};
+    for (const int i : {0, 1, 0}) {
+        if (weights[order[i]] < weights[order[i + 1]]) std::swap(order[i], order[i + 1]);
+    }
+    return order;
+}
+
+bool keeps_row_major(Matrix x, const std::array<bool, 2>& row_major, const Sizes& sizes, const Machine& machine) {
+    const int ranks = machine.nodes().ranks();
+    if (ranks == 1 || !machine.kernel().packs_thin_products) return true;
 
     // A few columns cost nothing to turn. Such a BLAS is fastest at a shallow update with A running along m, and at a
     // narrow product with both factors running along k.
     constexpr Index few = 8;
+    const auto [m, n, k] = sizes;
     const bool worth_turning =
-        x == matrix_a ? size(dim_k) <= few && size(dim_n) >= 2 * few * size(dim_k) * ranks()
-                      : layouts[matrix_a].row_major() && size(dim_n) <= few && size(dim_m) >= few * few * size(dim_n);
+        x == matrix_a ? k <= few && n >= 2 * few * k * ranks : row_major[matrix_a] && n <= few && m >= few * few * n;
     return !worth_turning;
 }
 

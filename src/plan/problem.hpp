@@ -73,6 +73,11 @@ struct Constraints {
     Index fingerprint() const;
 };
 
+inline std::optional<Matrix> triangular_input(const std::array<Structure, 2>& structures) {
+    if (structures[matrix_a].triangular()) return matrix_a;
+    return structures[matrix_b].triangular() ? std::optional(matrix_b) : std::nullopt;
+}
+
 // C += A B with m, n, k >= 1, where A and B are already op(A) and op(B), and C is column-major.
 struct Problem {
     std::array<Layout, 3> layouts;
@@ -88,10 +93,7 @@ struct Problem {
     // At most one input is a triangle, and then C is whole. It stays with its owners, so it must be able to.
     std::array<Structure, 2> structures{};
 
-    std::optional<Matrix> triangular_input() const {
-        if (structures[matrix_a].triangular()) return matrix_a;
-        return structures[matrix_b].triangular() ? std::optional(matrix_b) : std::nullopt;
-    }
+    std::optional<Matrix> triangular_input() const { return cosma::triangular_input(structures); }
     bool triangular() const { return wanted != Uplo::whole; }
     bool hermitian() const { return gram && (conjugated[matrix_a] || conjugated[matrix_b]); }
     const Nodes& nodes() const { return machine->nodes(); }
@@ -122,6 +124,11 @@ inline double count_words(const Sizes& sizes) {
 }
 
 inline double count_terms(const Sizes& sizes) { return count_words(sizes, matrix_c) * as_real(sizes[dim_k]); }
+
+std::array<Matrix, 3> largest_first(const Sizes& sizes);
+
+// Is a row-major input best left so in its panels?
+bool keeps_row_major(Matrix x, const std::array<bool, 2>& row_major, const Sizes& sizes, const Machine& machine);
 
 // Throws unless m, n and k are not negative and their products fit.
 void check_sizes(const Sizes& sizes);

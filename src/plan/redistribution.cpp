@@ -21,7 +21,7 @@ Redistribution::Redistribution(Move move, const Constraints& constraints)
     place_send_room(buffers_, constraints, nodes(), limit_);
     if (buffers_.total() > limit_) throw memory_limit_error(limit_, buffers_.total());
 
-    const Extent longest{longest_part(rows_), longest_part(cols_)};
+    const Extent longest = target().longest_piece();
     const auto fragments_in_window = [&] {
         return count_fragments(source(), rows_, cols_,
                                {std::min(side_.rows, longest.rows), std::min(side_.cols, longest.cols)});

@@ -66,10 +66,7 @@ private:
         for (const int rank : ranks) {
             layout.for_each_piece(rank, [&](Piece piece) { pieces_.emplace_back(piece.row_part, piece.col_part); });
         }
-        if (layout.copies() > 1) {
-            std::sort(pieces_.begin(), pieces_.end());
-            pieces_.erase(std::unique(pieces_.begin(), pieces_.end()), pieces_.end());
-        }
+        if (layout.copies() > 1) keep_distinct(pieces_);
         Index words = 0;
         for (const auto& [row, col] : pieces_) {
             const Index rows = census_.in_part(domains_.ordering(row_dimension(x)), block.rows, layout.rows(), row);

@@ -12,10 +12,6 @@ Error mpi_error(int code, const char* call) {
     return {Fault::mpi, "%s failed: %s", call, text.data()};
 }
 
-void check_mpi(int code, const char* call) {
-    if (code != MPI_SUCCESS) throw mpi_error(code, call);
-}
-
 bool mpi_is_running() {
     int started = 0;
     int ended = 0;

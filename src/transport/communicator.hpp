@@ -9,7 +9,9 @@ namespace cosma {
 
 // Names the call, and says what MPI said.
 Error mpi_error(int code, const char* call);
-void check_mpi(int code, const char* call);
+inline void check_mpi(int code, const char* call) {
+    if (code != MPI_SUCCESS) throw mpi_error(code, call);
+}
 
 // MPI 5's standard ABI has neither MPI_Fint nor MPI_Comm_f2c. Its own conversion to integers serves Fortran instead.
 #if defined(MPI_ABI_VERSION) && MPI_VERSION >= 5

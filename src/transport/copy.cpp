@@ -284,6 +284,21 @@ Index Indices::at(Index packed, Side side) const {
     return run.start[side] + quotient(ahead, run.length) * run.step[side] + modulo(ahead, run.length);
 }
 
+std::byte* Copy::as_message(const CopyEnd& end) const {
+    if (end.view.row_stride != 1 || !rows.selection.dense[end.side]) return nullptr;
+    const bool columns_adjoin = cols.selection.dense[end.side] && end.view.col_stride == rows.selection.size;
+    if (chunk.size() > 1 && !columns_adjoin) return nullptr;
+    const Index column = chunk.begin == 0 ? cols.runs->start[end.side] : cols.at(chunk.begin, end.side);
+    return end.view.from({rows.runs->start[end.side], column}, element_of(type).bytes).data;
+}
+
+void pack(Copy copy, std::byte* message) {
+    copy.to = copy.packed(message);
+    copy.blend = {};
+    copy.mask = {};
+    perform(copy);
+}
+
 void perform(const Copy& copy) {
     with_type(copy.type, [&](auto value) {
         using T = decltype(value);

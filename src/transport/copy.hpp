@@ -47,9 +47,14 @@ struct Copy {
     Blend blend;
     Stairs mask{};  // what is written, counted on the side of `to`
     BundledRows bundled{};
+
+    CopyEnd packed(std::byte* message) const { return {{message, 1, rows.selection.size}, packed_side}; }
+    // Where the chunk lies at this end, if it lies there exactly as in a message.
+    std::byte* as_message(const CopyEnd& end) const;
 };
 
 void perform(const Copy& copy);
+void pack(Copy copy, std::byte* message);  // as it is: the receiver blends and masks
 void copy_rectangle(Datatype type, Extent size, View from, View to, const Blend& blend, const Stairs& mask = {});
 
 // matrix = beta matrix, without reading it if beta = 0.

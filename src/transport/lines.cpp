@@ -3,11 +3,6 @@
 namespace cosma {
 namespace {
 
-void keep_distinct(Vector<int>& numbers) {
-    std::sort(numbers.begin(), numbers.end());
-    numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
-}
-
 // The domains of a cut that may meet the rows, or the columns, that this rank holds.
 Vector<int> domains_meeting(const Cut& cut, const Layout& layout, bool rows, int rank) {
     if (cut.domains() == 1) return {0};

@@ -44,4 +44,14 @@ private:
     std::byte* node_memory_ = nullptr;
 };
 
+// The links of a call.
+struct Links {
+    Link* usual = nullptr;
+    NodeLink* in_node = nullptr;  // null unless the staging rooms are shared
+
+    Link& to(int peer, Index bytes) const {
+        return in_node != nullptr && in_node->carries(peer, bytes) ? *in_node : *usual;
+    }
+};
+
 }  // namespace cosma

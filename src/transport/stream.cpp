@@ -11,17 +11,6 @@ Blend blend_of(const Cargo& cargo, const Transfer& transfer) {
     return {cargo.alpha, transfer.merge == Merge::first_delivery ? cargo.beta : 1, transfer.conjugate};
 }
 
-CopyEnd packed(std::byte* data, const Copy& copy) { return {{data, 1, copy.rows.selection.size}, packed_side}; }
-
-// Where the chunk lies at this end, if it lies there exactly as in a message.
-std::byte* as_message(const CopyEnd& end, const Copy& copy, int element_bytes) {
-    const Selection& rows = copy.rows.selection;
-    if (end.view.row_stride != 1 || !rows.dense[end.side]) return nullptr;
-    const bool columns_adjoin = copy.cols.selection.dense[end.side] && end.view.col_stride == rows.size;
-    if (copy.chunk.size() > 1 && !columns_adjoin) return nullptr;
-    return end.view.from({copy.rows.at(0, end.side), copy.cols.at(copy.chunk.begin, end.side)}, element_bytes).data;
-}
-
 }  // namespace
 
 Copy describe_copy(const Cargo& cargo, const Route& route, const Views& views, const Transfer& transfer) {
@@ -151,18 +140,14 @@ void Stream::Queue::finish_first() {
 }
 
 // Packs the chunk, unless all its peers can have it from where it lies. Returns false if there is no room yet.
-bool Stream::ready_to_leave(const Transfer& transfer, Copy chunk) {
-    std::byte* in_place = as_message(chunk.from, chunk, element_bytes_);
+bool Stream::ready_to_leave(const Transfer& transfer, const Copy& chunk) {
+    std::byte* in_place = chunk.as_message(chunk.from);
     for (int peer = 0; peer < transfer.peer_count && in_place != nullptr; ++peer) {
         if (link_for(sends_.next, transfer, peer, chunk).rooms() != Rooms::either) in_place = nullptr;
     }
     leaving_ = {in_place != nullptr ? in_place : sends_.room.take(bytes_of(chunk)), in_place == nullptr};
     if (leaving_.data == nullptr) return false;
-    if (!leaving_.holds_room) return true;
-    chunk.to = packed(leaving_.data, chunk);
-    chunk.blend = {};
-    chunk.mask = {};
-    perform(chunk);
+    if (leaving_.holds_room) pack(chunk, leaving_.data);
     return true;
 }
 
@@ -190,7 +175,7 @@ bool Stream::start_receive() {
     const bool lands_here =
         transfer->peer_count > 0 && link_for(receives_.next, *transfer, 0, chunk).rooms() != Rooms::shared;
     const bool may_land_in_place = lands_here && chunk.blend.plain() && transfer->mask < 0;
-    std::byte* data = may_land_in_place ? as_message(chunk.to, chunk, element_bytes_) : nullptr;
+    std::byte* data = may_land_in_place ? chunk.as_message(chunk.to) : nullptr;
     const bool holds_room = lands_here && data == nullptr;
     if (holds_room) data = receives_.room.take(bytes_of(chunk));
     if (holds_room && data == nullptr) return false;
@@ -219,7 +204,7 @@ bool Stream::finish_receive() {
     if (!landed_in_place) {
         Copy copy = copy_at(receives_.finished, *transfer);
         copy.chunk = flight.chunk;
-        if (link != nullptr) copy.from = packed(flight.message.data, copy);
+        if (link != nullptr) copy.from = copy.packed(flight.message.data);
         perform(copy);
     }
     if (link != nullptr) link->release(flight.message);

@@ -22,16 +22,6 @@ struct Cargo {
 // The copy that makes a whole transfer. For a row-major transfer, it is that of the transpose.
 Copy describe_copy(const Cargo& cargo, const Route& route, const Views& views, const Transfer& transfer);
 
-// The links of a call.
-struct Links {
-    Link* usual = nullptr;
-    NodeLink* in_node = nullptr;  // null unless the staging rooms are shared
-
-    Link& to(int peer, Index bytes) const {
-        return in_node != nullptr && in_node->carries(peer, bytes) ? *in_node : *usual;
-    }
-};
-
 // Works through routes in order, without blocking: packs, sends, receives and merges, in chunks and within a fixed
 // staging room. It allocates nothing.
 //
@@ -112,7 +102,7 @@ private:
     Index bytes_of(const Copy& chunk) const { return chunk.chunk.size() * chunk.rows.selection.size * element_bytes_; }
     Link& link_for(const Cursor& cursor, const Transfer& transfer, int peer, const Copy& chunk) const;
     Flight& launch(Queue& queue, const Transfer& transfer, const Copy& chunk, std::byte* data, bool holds_room);
-    bool ready_to_leave(const Transfer& transfer, Copy chunk);
+    bool ready_to_leave(const Transfer& transfer, const Copy& chunk);
     bool start_send();
     bool start_receive();
     bool finish_send();

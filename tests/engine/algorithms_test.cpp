@@ -37,6 +37,10 @@ protected:
             engine->settings().constraints = random.constraints({Constraints::automatic, 2 << 20, 200 << 10, 96 << 10});
             grid = random.grid(ranks);
             if (number % 4 == 0) engine->assume(Random(seed).machine(ranks));
+            if (number % 4 == 3) {  // so that small steps take one round
+                engine->assume(random.single_node(ranks));
+                engine->settings().constraints = random.usual_constraints({Constraints::automatic, 2 << 20});
+            }
             uplo = random.among({Uplo::lower, Uplo::upper});
             hermitian = element_of(type).complex && random.one_in(2);
             alpha = random.one_in(2) ? 1 : small_integer(random, type) + 3.0;

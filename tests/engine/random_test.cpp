@@ -8,6 +8,7 @@
 #include "engine/share.hpp"
 #include "execute/engine.hpp"
 #include "plan/native.hpp"
+#include "plan/planner.hpp"
 #include "plan/slicing.hpp"
 #include "plan/traffic.hpp"
 #include "support/random.hpp"
@@ -61,11 +62,10 @@ protected:
         return native;
     }
 
-    // Returns the program that ran, if any.
-    std::shared_ptr<Program> multiply(const Gemm& call, bool gram) {
-        std::shared_ptr<Program> program = engine->prepare(call, gram && engine->asks_whether_gram(call));
-        engine->run(call, program.get());
-        return program;
+    Method multiply(const Gemm& call, bool gram) {
+        Method method = engine->prepare(call, gram && engine->asks_whether_gram(call));
+        engine->run(call, method);
+        return method;
     }
 
     // Now and then one side is long and the others short, as in the calls that are sliced, or sent by columns.
@@ -117,13 +117,15 @@ protected:
                      gram);
         }
         call.c = local_c.operand('N');
-        const std::shared_ptr<Program> program = multiply(call, gram);
+        const Method method = multiply(call, gram);
 
         serial_gemm(transa, transb, alpha, a, b, beta, c);
         EXPECT_TRUE(local_c.equals(c));
         EXPECT_TRUE(local_a.has_the_bits_of(a) && local_b.has_the_bits_of(b));
-        if (!program) return;
-        const Traffic traffic = count_traffic(program->plan());
+        if (!method) return;
+        const Traffic traffic =
+            count_traffic(method.program ? method.program->plan()
+                                         : make_plan(call.problem(engine->machine()), engine->settings().constraints));
         const Statistics& statistics = engine->last_statistics();
         EXPECT_EQ(statistics.bytes_received, traffic.of_rank[rank] * element_of(type).bytes);
         const Nodes& nodes = engine->machine()->nodes();
@@ -131,7 +133,16 @@ protected:
         entered[nodes.of(rank)] = statistics.network_bytes_received / element_of(type).bytes;
         engine->comm().all_reduce(entered.data(), nodes.count(), MPI_SUM);
         EXPECT_EQ(entered, traffic.of_node);
-        note_mechanisms(*program);
+        method.program ? note_mechanisms(*method.program) : check_one_round(call, *method.one_round);
+    }
+
+    void check_one_round(const Gemm& call, const OneRound& round) {
+        const auto figures = [](const Statistics& s) {
+            return std::tuple(s.grid, s.ranks_used, s.nodes, s.rounds, s.workspace_bytes, s.bytes_sent,
+                              s.bytes_received, s.network_bytes_sent, s.network_bytes_received, s.flops);
+        };
+        EXPECT_EQ(figures(engine->last_statistics()), figures(engine->foresee(call, false)));
+        ++stayed[round.stays];
     }
 
     void note_mechanisms(const Program& program) {
@@ -199,6 +210,7 @@ protected:
     std::shared_ptr<const Grid> grid;
     std::map<std::string, int> seen;
     int sliced = 0;
+    std::array<int, 3> stayed{};  // in products of one round
 };
 
 TEST_F(RandomCalls, MultipliesAreExact) {
@@ -224,6 +236,20 @@ TEST_F(RandomCalls, LargeThinMultipliesAreExact) {
     if (case_count >= 300) {
         EXPECT_GT(sliced, 0);
     }
+}
+
+TEST_F(RandomCalls, MultipliesOfOneRoundAreExact) {
+    for (int number = 0; number < case_count / 2; ++number) {
+        SCOPED_TRACE("seed " + std::to_string(first_seed + number) + ", rank " + std::to_string(rank));
+        begin_case(number);
+        if (number % 4 == 0) engine->assume(random.single_node(ranks));
+        engine->settings().constraints = random.usual_constraints({Constraints::automatic, 200 << 10});
+        Sizes sizes{size(70), size(70), size(70)};
+        if (random.one_in(4)) sizes[random.below(3)] = size(1500);
+        check_multiply(sizes, false);
+    }
+    if (case_count < 300 || ranks < 2) return;
+    for (const Matrix x : matrices) EXPECT_GT(stayed[x], 0) << "matrix " << x << " never stayed";
 }
 
 TEST_F(RandomCalls, RedistributionsAreExact) {

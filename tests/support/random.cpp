@@ -73,12 +73,21 @@ Machine Random::machine(int ranks) {
     return Machine(Nodes(labels), threads, prices, Kernel::of(among({Blas::other, Blas::openblas, Blas::mkl_on_amd})));
 }
 
-Constraints Random::constraints(std::initializer_list<Index> memory_limits) {
+Machine Random::single_node(int ranks) {
+    return Machine(Nodes::filled_in_turn(ranks, ranks), 1, {}, Kernel::of(among({Blas::other, Blas::openblas})));
+}
+
+Constraints Random::usual_constraints(std::initializer_list<Index> memory_limits) {
     Constraints constraints;
     constraints.memory_limit = among(memory_limits);
     constraints.transport = one_in(3) ? Transport::one_sided : Transport::two_sided;
     constraints.overlap = !one_in(5);
-    if (one_in(6)) return constraints;  // as most callers leave them
+    return constraints;
+}
+
+Constraints Random::constraints(std::initializer_list<Index> memory_limits) {
+    Constraints constraints = usual_constraints(memory_limits);
+    if (one_in(6)) return constraints;
     if (one_in(3)) constraints.algorithm = among({Algorithm::summa, Algorithm::two_and_a_half_d, Algorithm::carma});
     if (one_in(3)) constraints.objective = Objective::volume;
     if (one_in(2)) constraints.max_idle_percent = among({0, 3, 30});

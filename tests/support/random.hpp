@@ -31,6 +31,8 @@ public:
     // One node, one rank a node, or nodes that are filled in turn, dealt round, or uneven.
     Machine machine(int ranks);
 
+    Machine single_node(int ranks);
+    Constraints usual_constraints(std::initializer_list<Index> memory_limits);  // which leave the planner all choices
     Constraints constraints(std::initializer_list<Index> memory_limits);
 
 private:

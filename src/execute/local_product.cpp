@@ -19,8 +19,7 @@ std::optional<Dimension> overlong_dimension(const Product& p) {
 Matrix large_factor(const Product& p) { return p.sizes[dim_m] > p.sizes[dim_n] ? matrix_a : matrix_b; }
 
 // The dimension along which the large factor's stored columns follow each other.
-Dimension outer_dimension(const Product& p) {
-    const Matrix large = large_factor(p);
+Dimension outer_dimension(const Product& p, Matrix large) {
     return (large == matrix_a ? p.a : p.b).op != 'N' ? row_dimension(large) : col_dimension(large);
 }
 
@@ -35,11 +34,11 @@ bool is_faster_as_vectors(const Kernel& kernel, const Product& p) {
 }
 
 // C(:, j) += A B(:, j) for each j, or the same for the rows. The large factor is read from memory once, slice by slice.
-void multiply_as_vectors(const Product& p) {
+void multiply_as_vectors(const Product& p, Matrix large) {
     const int bytes = element_of(p.type).bytes;
-    const bool by_columns = large_factor(p) == matrix_a;
+    const bool by_columns = large == matrix_a;
     const Dimension thin = by_columns ? dim_n : dim_m;
-    const Dimension outer = outer_dimension(p);
+    const Dimension outer = outer_dimension(p, large);
     const Index column = p.sizes[3 - thin - outer];
     const Index width =
         p.sizes[thin] == 1 ? p.sizes[outer] : round_up(ceil_div(Kernel::cached_panel_bytes / 2, column * bytes), 8);
@@ -66,7 +65,7 @@ std::optional<Slicing> slice_for_cache(const Product& p) {
     if (std::min(m, n) > small) return std::nullopt;
     const Element element = element_of(p.type);
     const Matrix large = large_factor(p);
-    const Dimension outer = std::max(m, n) <= small ? dim_k : outer_dimension(p);
+    const Dimension outer = std::max(m, n) <= small ? dim_k : outer_dimension(p, large);
 
     // Packing reads all of its k at once, and a processor prefetches only so many streams from beyond its cache.
     // A complex product has the arithmetic to hide twice the sweeps over C.
@@ -142,7 +141,7 @@ void multiply_locally(const Kernel& kernel, const Product& product) {
         for (Index i = 0; i < sizes[*d]; ++i) multiply_locally(kernel, product.slice(*d, {i, i + 1}));
         return;
     }
-    if (is_faster_as_vectors(kernel, product)) return multiply_as_vectors(product);
+    if (is_faster_as_vectors(kernel, product)) return multiply_as_vectors(product, large_factor(product));
     if (!kernel.packs_thin_products) return call_gemm(product);
     const std::optional<Slicing> slicing = slice_for_cache(product);
     if (!slicing) return multiply_thin(product);

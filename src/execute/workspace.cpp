@@ -70,7 +70,7 @@ bool Workspace::share(const Needs& needs, const Nodes& nodes) {
 template <class Open>
 void Workspace::lay_out(const Buffers& buffers, bool shares_panels, const Open& open) {
     const Index panel_bytes = shares_panels ? buffers.shared_panel_bytes() : 0;
-    const Index send_bytes = buffers.send_bytes_in(SendRoom::node);
+    const Index send_bytes = buffers.exposed_bytes();
     const bool shares_sends = send_bytes > 0 && panel_bytes + send_bytes <= shared_.slice_bytes();
     const Index first_panel = shares_sends ? send_bytes : 0;
     shared_.mark_used(first_panel + panel_bytes);
@@ -78,16 +78,17 @@ void Workspace::lay_out(const Buffers& buffers, bool shares_panels, const Open& 
     const auto carve = [](std::byte*& from, Index bytes) { return std::exchange(from, from + bytes); };
     std::byte* on_heap = align_up(heap_.get(), Buffers::alignment);
     std::byte* shared_panels = shared_.slice(0) + first_panel;
+    const bool windowed = one_sided_.size() > 0;
+    std::byte* reachable = windowed ? one_sided_.memory() : shared_.own_slice();
+    const Index exposed_tiles = shares_sends ? buffers.exposed_tile_bytes() : 0;
+    in_node_.open(shared_.slice(0), shared_.own_slice(), exposed_tiles);
     for (const Matrix x : matrices) {
         is_shared_[x] = shares_panels && buffers.shared[x];
-        for (int i = 0; i < buffers.count[x]; ++i)
-            buffers_[x][i] = carve(is_shared_[x] ? shared_panels : on_heap, buffers.bytes[x]);
+        std::byte*& from = is_shared_[x] ? shared_panels : (x == matrix_c && exposed_tiles > 0 ? reachable : on_heap);
+        for (int i = 0; i < buffers.count[x]; ++i) buffers_[x][i] = carve(from, buffers.bytes[x]);
     }
 
-    const bool windowed = one_sided_.size() > 0;
-    in_node_.open(shared_.slice(0));
     const Links links{windowed ? static_cast<Link*>(&one_sided_) : &two_sided_, shares_sends ? &in_node_ : nullptr};
-    std::byte* reachable = windowed ? one_sided_.memory() : shared_.own_slice();
     std::byte*& for_sends = windowed || shares_sends ? reachable : on_heap;
     int number = 0;
     for (const Staging& staging : {buffers.inputs, buffers.outputs}) {

@@ -38,6 +38,12 @@ Extent tile_of_triangle(Uplo uplo, Index tile, Index side) {
 
 }  // namespace
 
+Index Buffers::exposed_tile_bytes() const {
+    const bool exposed =
+        send_room == SendRoom::node && outputs.send_bytes > 0 && bytes[matrix_c] <= Kernel::cache_bytes;
+    return exposed ? count[matrix_c] * bytes[matrix_c] : 0;
+}
+
 Index Buffers::shared_panel_bytes() const {
     Index sum = 0;
     for (const Matrix x : input_matrices) sum += shared[x] ? count[x] * bytes[x] : 0;

@@ -29,9 +29,10 @@ void Burst::open(Links links, int number, StagingRing send_room, StagingRing rec
 
 void Burst::send(const Copy& copy, Ranks peers) {
     const int bytes = bytes_of(copy);
-    const auto needs_room = [&](int peer) { return links_.to(peer, bytes).rooms() != Rooms::either; };
-    std::byte* data = std::any_of(peers.begin(), peers.end(), needs_room) ? nullptr : copy.as_message(copy.from);
-    if (data == nullptr) pack(copy, data = take(send_room_, bytes));
+    std::byte* data = copy.as_message(copy.from);
+    const auto needs_room = [&](int peer) { return !links_.to(peer, bytes).sends_from(data); };
+    if (data == nullptr || std::any_of(peers.begin(), peers.end(), needs_room))
+        pack(copy, data = take(send_room_, bytes));
     for (const int peer : peers) {
         Flight& flight = sends_.at(sent_++) = {&links_.to(peer, bytes), {data, bytes, peer, number_}};
         flight.link->start_send(flight.message);

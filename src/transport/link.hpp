@@ -48,6 +48,8 @@ public:
     virtual ~Link() = default;
 
     Rooms rooms() const { return rooms_; }
+    // Can a message leave from here, without being staged?
+    virtual bool sends_from(const std::byte* /*data*/) const { return rooms_ == Rooms::either; }
 
     virtual void start_send(Message& message) = 0;
     virtual void start_receive(Message& message) = 0;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <functional>
 
 #include "plan/machine.hpp"
 #include "transport/notice_link.hpp"
@@ -14,7 +15,15 @@ public:
     explicit NodeLink(const Communicator& comm) : NoticeLink(Rooms::shared, comm) {}
 
     void seat(const Nodes& nodes) { nodes_ = &nodes; }
-    void open(std::byte* node_memory) { node_memory_ = node_memory; }
+    void open(std::byte* node_memory, const std::byte* tiles, Index tile_bytes) {
+        node_memory_ = node_memory;
+        tiles_ = tiles;
+        tiles_end_ = tiles + tile_bytes;
+    }
+
+    bool sends_from(const std::byte* data) const override {
+        return !std::less<>()(data, tiles_) && std::less<>()(data, tiles_end_);
+    }
 
     // A message that MPI sends at once is left to MPI, since its sender need not wait for a receipt.
     bool carries(int peer, Index bytes) const {
@@ -42,6 +51,8 @@ private:
 
     const Nodes* nodes_ = nullptr;
     std::byte* node_memory_ = nullptr;
+    const std::byte* tiles_ = nullptr;  // of this rank, if they lie in the node's memory
+    const std::byte* tiles_end_ = nullptr;
 };
 
 // The links of a call.

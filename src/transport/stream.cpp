@@ -143,7 +143,7 @@ void Stream::Queue::finish_first() {
 bool Stream::ready_to_leave(const Transfer& transfer, const Copy& chunk) {
     std::byte* in_place = chunk.as_message(chunk.from);
     for (int peer = 0; peer < transfer.peer_count && in_place != nullptr; ++peer) {
-        if (link_for(sends_.next, transfer, peer, chunk).rooms() != Rooms::either) in_place = nullptr;
+        if (!link_for(sends_.next, transfer, peer, chunk).sends_from(in_place)) in_place = nullptr;
     }
     leaving_ = {in_place != nullptr ? in_place : sends_.room.take(bytes_of(chunk)), in_place == nullptr};
     if (leaving_.data == nullptr) return false;

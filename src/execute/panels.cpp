@@ -1,9 +1,15 @@
 #include "execute/panels.hpp"
 
+#include "transport/past_cache.hpp"
+
 namespace cosma {
 namespace {
 
 Store panel_store(Matrix x) { return x == matrix_a ? panel_a : panel_b; }
+
+double mean_share_bytes(const Problem& problem, Matrix x) {
+    return count_words(problem.sizes(), x) * problem.element.bytes / problem.ranks();
+}
 
 }  // namespace
 
@@ -69,7 +75,9 @@ void Panels::write_held_words(const InputRound& inputs) const {
         const auto x = static_cast<Matrix>(transfer.from.store);
         Views views = caller_views_;
         views[panel_store(x)] = panel(x, fetch.buffers[x], seat, size).view();
-        perform(describe_copy(cargo_, inputs.route, views, transfer));
+        Copy copy = describe_copy(cargo_, inputs.route, views, transfer);
+        copy.past_cache = seat != program_.host_seat(x) && past_cache::pays(mean_share_bytes(plan_.problem, x));
+        perform(copy);
     }
 }
 

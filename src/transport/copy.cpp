@@ -53,6 +53,17 @@ void for_each_stretch(const Copy& copy, Range wanted, const Visit& visit) {
         wanted, [&](Index to, Index from, Index count) { visit(to * cols.to_stride, from * cols.from_stride, count); });
 }
 
+// A processor foresees no jump to another column, and needs about a page to pick up speed there. So the start of a
+// column in the caller's memory is asked for ahead of its turn.
+template <class T>
+void prefetch_column(const Copy& copy, const CopyEnd& end, const T* column) {
+    constexpr Index page = 4096 / sizeof(T);
+    constexpr Index line = 64 / sizeof(T);
+    if (end.side != local_side || !copy.rows.selection.dense[local_side]) return;
+    const T* const first = column + copy.rows.runs->start[local_side];
+    for (Index i = 0; i < std::min(copy.rows.selection.size, page); i += line) __builtin_prefetch(first + i, 0, 2);
+}
+
 // Short columns are not worth a walk over their runs each, so the offsets of their rows are listed once.
 constexpr Index short_column = 64;
 
@@ -178,9 +189,17 @@ void copy_piece(const Copy& copy, Range wanted, const Combine& combine) {
         return copy_short_columns(copy, wanted, to, from, combine);
     }
     if (transposing) return copy_across<T>(copy, wanted, combine);
+    constexpr Index lead = 2;
+    constexpr Index likely_cached = (64 << 10) / sizeof(T);
+    const bool prefetches = rows.size * wanted.size() >= likely_cached;
     for_each_stretch(copy, wanted, [&](Index target, Index source, Index count) {
-        for (; count > 0; --count, target += to_stride, source += from_stride)
+        for (; count > 0; --count, target += to_stride, source += from_stride) {
+            if (prefetches && count > lead) {
+                prefetch_column(copy, copy.from, from + source + lead * from_stride);
+                prefetch_column(copy, copy.to, to + target + lead * to_stride);
+            }
             copy_column(copy, to + target, from + source, combine);
+        }
     });
 }
 
@@ -268,6 +287,10 @@ void blend_columns(const Copy& copy, Range wanted, const Read& read) {
 
 template <class T>
 void perform_columns(const Copy& copy, Range wanted) {
+    if (copy.blend.plain() && copy.past_cache && copy.to.view.row_stride == 1 && copy.from.view.row_stride == 1) {
+        copy_columns<T>(copy, wanted, AssignPastCache());
+        return past_cache::finish();
+    }
     if (copy.blend.plain()) return copy_columns<T>(copy, wanted, Assign());
     if constexpr (is_complex<T>) {
         if (copy.blend.conjugate) return blend_columns<T>(copy, wanted, [](T value) { return std::conj(value); });

@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "transport/copy.hpp"
+#include "transport/past_cache.hpp"
 
 namespace cosma {
 
@@ -13,6 +14,8 @@ struct Assign {
         to = from;
     }
 };
+
+struct AssignPastCache : Assign {};
 
 #ifdef __x86_64__
 // A portable build has vectors of 16 bytes. Wider ones round alike, since nothing is fused.
@@ -26,7 +29,12 @@ template <class T, class Combine>
 template <class T, class Combine>
 void copy_stretch(T* __restrict to, const T* __restrict from, Index length, const Combine& combine) {
     constexpr Index worth_a_call = 128 / sizeof(T);
-    if constexpr (std::is_same_v<Combine, Assign>) {
+    if constexpr (std::is_same_v<Combine, AssignPastCache>) {
+        if (length >= worth_a_call) {
+            return past_cache::copy(reinterpret_cast<std::byte*>(to), reinterpret_cast<const std::byte*>(from),
+                                    length * sizeof(T));
+        }
+    } else if constexpr (std::is_same_v<Combine, Assign>) {
         if (length >= worth_a_call) {
             std::memcpy(to, from, length * sizeof(T));  // the C library picks the widest vectors at run time
             return;

@@ -1,5 +1,7 @@
 #include "execute/local_product.hpp"
 
+#include <tuple>
+
 #include "plan/slicing.hpp"
 #include "transport/copy.hpp"
 
@@ -23,32 +25,64 @@ Dimension outer_dimension(const Product& p, Matrix large) {
     return (large == matrix_a ? p.a : p.b).op != 'N' ? row_dimension(large) : col_dimension(large);
 }
 
-// gemv conjugates no vector, and a matrix only where it also transposes it. Short columns would fill no vector
-// register.
-bool is_faster_as_vectors(const Kernel& kernel, const Product& p) {
-    constexpr Index shortest = 8;
-    const auto [m, n, k] = p.sizes;
-    const Index most = element_of(p.type).complex ? (kernel.most_vectors + 1) / 2 : kernel.most_vectors;
-    return std::min(m, n) <= most && std::min(std::max(m, n), k) >= shortest && p.b.op != 'C' &&
-           (p.a.op != 'C' || large_factor(p) == matrix_a) && fits_blas(std::max({p.a.ld, p.b.ld, p.c.col_stride}));
+// The product as one factor times some vectors, which are the other's columns or rows.
+struct Vectors {
+    Matrix factor;
+    Index count;
+    Index column;  // of the factor, as it is stored
+    bool dots;     // does that run along k?
+
+    Vectors(const Product& p, Matrix x)
+        : factor(x),
+          count(p.sizes[across(x)]),
+          column(p.sizes[3 - across(x) - outer_dimension(p, x)]),
+          dots(outer_dimension(p, x) != dim_k) {}
+
+    // Enough to fill a few vector registers, and to outweigh the sum across them that ends a dot product.
+    bool has_long_columns() const { return column >= (dots ? 32 : 16); }
+};
+
+// gemv conjugates no vector, and a matrix only where it also transposes it.
+bool is_faster_than_gemm(const Kernel& kernel, const Product& p, const Vectors& vectors) {
+    if (p.b.op == 'C' || (p.a.op == 'C' && vectors.factor == matrix_b)) return false;
+    if (!kernel.packs_thin_products && vectors.factor == matrix_a && !vectors.dots) return false;
+    if (!vectors.has_long_columns()) return vectors.count == 1;
+    // Long dot products of two stored columns only load, so gemv keeps up with twice as many.
+    constexpr Index long_dot = 256;
+    const bool only_loads = kernel.packs_thin_products && p.a.op != 'N' && p.b.op == 'N' &&
+                            vectors.column >= long_dot && p.type != Datatype::complex128;
+    return vectors.count <= (only_loads ? 2 : 1) * kernel.most_vectors;
 }
 
-// C(:, j) += A B(:, j) for each j, or the same for the rows. The large factor is read from memory once, slice by slice.
-void multiply_as_vectors(const Product& p, Matrix large) {
+std::optional<Vectors> as_vectors(const Kernel& kernel, const Product& p) {
+    std::optional<Vectors> best;
+    if (std::min(p.sizes[dim_m], p.sizes[dim_n]) > 2 * kernel.most_vectors ||
+        !fits_blas(std::max({p.a.ld, p.b.ld, p.c.col_stride}))) {
+        return best;
+    }
+    const auto merit = [](const Vectors& v) { return std::tuple(v.has_long_columns(), -v.count, v.column); };
+    for (const Matrix x : input_matrices) {
+        const Vectors vectors(p, x);
+        if (is_faster_than_gemm(kernel, p, vectors) && (!best || merit(vectors) > merit(*best))) best = vectors;
+    }
+    return best;
+}
+
+// C(:, j) += A B(:, j) for each j, or the same for the rows. The factor is read from memory once, slice by slice.
+void multiply_as_vectors(const Product& p, const Vectors& vectors) {
     const int bytes = element_of(p.type).bytes;
-    const bool by_columns = large == matrix_a;
-    const Dimension thin = by_columns ? dim_n : dim_m;
-    const Dimension outer = outer_dimension(p, large);
-    const Index column = p.sizes[3 - thin - outer];
+    const bool by_columns = vectors.factor == matrix_a;
+    const Dimension outer = outer_dimension(p, vectors.factor);
+    const Index column = vectors.column;
     const Index width =
-        p.sizes[thin] == 1 ? p.sizes[outer] : round_up(ceil_div(Kernel::cached_panel_bytes / 2, column * bytes), 8);
+        vectors.count == 1 ? p.sizes[outer] : round_up(ceil_div(Kernel::cached_panel_bytes / 2, column * bytes), 8);
     if (p.beta != 1.0) scale(p.type, p.beta, p.c, {p.sizes[dim_m], p.sizes[dim_n]});
     for (Index first = 0; first < p.sizes[outer]; first += width) {
         const Product slice = p.slice(outer, {first, std::min(first + width, p.sizes[outer])});
         const View x = by_columns ? slice.b.view() : slice.a.view().transposed();
         const View y = by_columns ? slice.c : slice.c.transposed();
         const char op = by_columns ? p.a.op : (p.b.op == 'N' ? 'T' : 'N');
-        for (Index j = 0; j < p.sizes[thin]; ++j) {
+        for (Index j = 0; j < vectors.count; ++j) {
             call_gemv(p.type, op, {column, slice.sizes[outer]}, p.alpha, by_columns ? slice.a : slice.b,
                       {x.from({0, j}, bytes).data, x.row_stride}, {y.from({0, j}, bytes).data, y.row_stride});
         }
@@ -71,28 +105,33 @@ std::optional<Slicing> slice_for_cache(const Product& p) {
     // A complex product has the arithmetic to hide twice the sweeps over C.
     const Index streams = element.complex && large == matrix_b ? 16 : 32;
     const Index cached = 2 * Kernel::cache_bytes / element.bytes;
-    if (outer == dim_k && std::max(m, n) > small && std::max(m, n) * k > cached && m * n <= cached &&
-        (large == matrix_b || n <= tiny)) {
+    if (outer == dim_k && std::max(m, n) > small && std::max(m, n) * k * element.bytes > Kernel::last_cache_bytes &&
+        m * n <= cached && (large == matrix_b || n <= tiny)) {
         return Slicing{dim_k, k, ceil_div(k, streams), 4};
     }
     if (element.complex) return std::nullopt;
 
-    // Slices of k sweep C again and again, which only a small C, or one of few rows, can afford.
-    const bool pays =
-        outer == dim_k ? std::max(m, n) <= small || m <= tiny : std::min(m, n) <= tiny || large == matrix_b;
+    // Slices of k sweep C again and again, which only deep ones, or a C of few rows, can afford. The others pack the
+    // thin factor again and again.
+    constexpr Index deep = 256;
     const Index count = ceil_div(m * n * k, terms_in_a_slice);
-    if (!pays || count < 2 || p.sizes[outer] / count < 2 * tiny) return std::nullopt;
+    if (count < 2) return std::nullopt;
+    if (k / count >= deep) return Slicing{dim_k, k, count, 4};
+    const bool pays = outer == dim_k ? m <= tiny : std::min(m, n) <= tiny || large == matrix_b;
+    const Index narrowest = outer == dim_k ? 2 * tiny : tiny * std::min(m, n);
+    if (!pays || p.sizes[outer] / count < narrowest) return std::nullopt;
     return Slicing{outer, p.sizes[outer], count, 4};
 }
 
-// Kernels run their vectors down the columns of C. Those for single complex take twice as long over rows that fill no
-// vector, so then the transpose is faster, where BLAS's flags can express it.
+// Kernels run their vectors down the columns of C. Those of single precision take up to twice as long over rows that
+// fill no vector, so then the transpose is faster, where BLAS's flags can express it.
 bool is_faster_transposed(const Product& p) {
     constexpr Index vector = 8;
     constexpr Index long_enough = 32;
     const auto [m, n, k] = p.sizes;
-    return p.type == Datatype::complex64 && m < 2 * vector && m != vector && std::min(n, k) >= long_enough &&
-           p.b.op != 'N' && (p.a.op == 'N' || p.a.op == p.b.op);
+    const bool fills_none =
+        p.type == Datatype::complex64 ? m < 2 * vector && m != vector : p.type == Datatype::float32 && m < vector;
+    return fills_none && n > m && k >= long_enough && p.b.op != 'N' && (p.a.op == 'N' || p.a.op == p.b.op);
 }
 
 // C = alpha op(B' op(A')) + beta C, a few columns at a time.
@@ -141,7 +180,8 @@ void multiply_locally(const Kernel& kernel, const Product& product) {
         for (Index i = 0; i < sizes[*d]; ++i) multiply_locally(kernel, product.slice(*d, {i, i + 1}));
         return;
     }
-    if (is_faster_as_vectors(kernel, product)) return multiply_as_vectors(product, large_factor(product));
+    if (const std::optional<Vectors> vectors = as_vectors(kernel, product))
+        return multiply_as_vectors(product, *vectors);
     if (!kernel.packs_thin_products) return call_gemm(product);
     const std::optional<Slicing> slicing = slice_for_cache(product);
     if (!slicing) return multiply_thin(product);

@@ -5,8 +5,7 @@
 namespace cosma {
 namespace {
 
-bool has_odd_blocks(const Axis& axis) {
-    constexpr Index words_in_a_line = 8;
+bool has_odd_blocks(const Axis& axis, Index words_in_a_line) {
     return !axis.consecutive() && (axis.typical_stretch() | axis.stretch_at(0).length) % words_in_a_line != 0;
 }
 
@@ -26,14 +25,19 @@ Spread FlowModel::spread(Matrix x, Dimension d, Index pieces) const {
     const Axis& axis = problem_.axis(x, d);
     const Index piece = cut.longest_piece(pieces);
     const Index parts = axis.parts();
+    const Index line = Machine::line_bytes / problem_.element.bytes;
 
     if (ordering.follows(axis)) {
         const Index reach = ceil_div(parts, cut.domains());
         const bool aligned = nested_[x][d] || (cut.pieces_follow_parts(pieces) && parts == ordering.parts());
         const Index owners = aligned ? 1 : std::min(parts, ceil_div(reach, pieces) + (reach % pieces == 0 ? 0 : 1));
         // A piece that straddles two owners may still have nearly all of its words from one.
-        return {as_real(owners), as_real(std::min(reach, pieces)), as_real(piece) / as_real(owners),
-                aligned,         pieces * cut.domains() <= parts,  false};
+        return {as_real(owners),
+                as_real(std::min(reach, pieces)),
+                as_real(piece) / as_real(owners),
+                aligned,
+                pieces * cut.domains() <= parts,
+                owners > 1 && (piece % line != 0 || axis.longest_part() % line != 0)};
     }
     Index stretch = std::min(piece, axis.typical_stretch());
     if (!ordering.natural()) stretch = std::min(stretch, ordering.axis().typical_stretch());
@@ -44,7 +48,7 @@ Spread FlowModel::spread(Matrix x, Dimension d, Index pieces) const {
             as_real(stretch),
             false,
             ordering.natural() && pieces * cut.domains() == 1,
-            owners > 1 && (has_odd_blocks(axis) || has_odd_blocks(ordering.axis()))};
+            owners > 1 && (piece % line != 0 || has_odd_blocks(axis, line) || has_odd_blocks(ordering.axis(), line))};
 }
 
 // Of T x T tiles, T (T - 1) / 2 are whole, and T are stairs: a half, and half a step more.

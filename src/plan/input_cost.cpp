@@ -103,7 +103,8 @@ double CostModel::through_shared_memory(Matrix x, const Schedule& schedule, cons
     const double skew = std::min(sharers.skew, sharers.crew);
     const double cached = Kernel::copy_share(flow.block_words * bytes_);
     const double words = at_peak(written, skew, needed) * flow.passes;
-    const double contention = flow.inner.ragged ? words / flow.inner.stretch * Machine::contended_line : 0;
+    const double borders = words / std::max(flow.inner.stretch, Machine::line_bytes / bytes_);
+    const double contention = flow.inner.ragged ? borders * Machine::contended_line : 0;
     return copying(words * cached, flow) + contention;
 }
 

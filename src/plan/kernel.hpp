@@ -40,6 +40,8 @@ struct Kernel {
         return 0.7 + 0.3 * std::clamp(panel_bytes / cached_panel_bytes - 1, 0.0, 1.0);
     }
 
+    static constexpr Index last_cache_bytes = 32 << 20;  // which several cores share: more comes from memory
+
     // The habits of one BLAS. By default it has none, and gets each product in one call, as the data lies.
 
     // Its gemm packs the large factor of a thin product, which takes longer than the flops. So up to this many

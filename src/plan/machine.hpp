@@ -29,6 +29,7 @@ struct Prices {
 class Machine {
 public:
     static constexpr double eager_bytes = 4096;  // MPIs send a smaller message at once, with no handshake
+    static constexpr Index line_bytes = 64;      // of a cache
 
     explicit Machine(Nodes nodes, int threads = 1, const Prices& prices = {}, const Kernel& kernel = {})
         : nodes_(std::move(nodes)),

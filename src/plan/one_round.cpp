@@ -5,8 +5,8 @@
 namespace cosma {
 namespace {
 
-// A search takes some 10 microseconds, and saves about a fifth of what is not flops.
-constexpr double most_overhead = 50e-6;
+// With cold caches, a search and a program take some 40 microseconds. They save about a fifth of what is not flops.
+constexpr double most_overhead = 200e-6;
 
 Dimension common_dimension(Matrix x, Matrix y) { return static_cast<Dimension>(3 - across(x) - across(y)); }
 

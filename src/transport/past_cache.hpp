@@ -6,7 +6,7 @@
 
 #include <cstring>
 
-#include "layout/index.hpp"
+#include "plan/kernel.hpp"
 
 #ifdef __x86_64__
 #include <emmintrin.h>
@@ -16,10 +16,9 @@ namespace cosma::past_cache {
 
 #ifdef __x86_64__
 
-// Only for a source that comes from memory anyway: one that exceeds the last cache of such a chip.
+// Only for a source that comes from memory anyway.
 inline bool pays(double source_bytes) {
-    constexpr double cache_of_a_chip = 32 << 20;
-    return source_bytes > cache_of_a_chip && __builtin_cpu_is("amd") != 0;
+    return source_bytes > Kernel::last_cache_bytes && __builtin_cpu_is("amd") != 0;
 }
 
 // Only whole lines go past the cache.

@@ -85,9 +85,9 @@ private:
         const double most = as_real(layout.cols().longest_part());
         const double column = as_real(b.rows()) * as_real(b.rows()) / 2 * machine.term(driver_.element());
         const double saved = (most - as_real(b.cols()) / count_workers(b)) * column;
-        const double there_and_back = 2 * (most * as_real(b.rows()) * driver_.element().bytes *
-                                               (machine.byte_within_node() + 2 * machine.byte_copied()) +
-                                           ceil_log2(driver_.ranks()) * machine.message_between_nodes());
+        const double there_and_back =
+            2 * (most * as_real(b.rows()) * driver_.element().bytes * machine.byte_relocated() +
+                 ceil_log2(driver_.ranks()) * machine.message_between_nodes());
         return saved <= there_and_back;
     }
 

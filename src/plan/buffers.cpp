@@ -47,7 +47,7 @@ void place_send_room(Buffers& buffers, const Constraints& constraints, const Nod
         buffers.inputs.send_bytes = buffers.outputs.send_bytes = staging_allowance(memory_limit);
     } else if (constraints.shared_memory && nodes.largest() > 1) {
         const Index most = std::max(buffers.inputs.send_bytes, buffers.outputs.send_bytes);
-        if (as_real(most) > Machine::eager_bytes) buffers.send_room = SendRoom::node;
+        if (as_real(most) >= Machine::eager_bytes) buffers.send_room = SendRoom::node;
     }
 }
 

@@ -162,7 +162,7 @@ GridRequest GridRequest::within_node(const Problem& problem, const Constraints& 
     const Machine& machine = *problem.machine;
     GridRequest request = request_for(problem, constraints, brick, team_size);
     request.message = Machine::message_within_node();
-    request.word.fill((machine.byte_within_node() + 2 * machine.byte_copied()) * problem.element.bytes);
+    request.word.fill(machine.byte_relocated() * problem.element.bytes);
     // A shared panel costs a rank little more than BLAS's own packing.
     for (const Matrix x : input_matrices) {
         if (constraints.shared_memory) request.word[x] = 2 * machine.byte_packed_by_blas() * problem.element.bytes;

@@ -28,8 +28,9 @@ struct Prices {
 // All functions but the first four give seconds.
 class Machine {
 public:
-    static constexpr double eager_bytes = 4096;  // MPIs send a smaller message at once, with no handshake
-    static constexpr Index line_bytes = 64;      // of a cache
+    // MPIs send a smaller message at once, with no handshake. With their header, that is 4 KiB.
+    static constexpr double eager_bytes = 4000;
+    static constexpr Index line_bytes = 64;  // of a cache
 
     explicit Machine(Nodes nodes, int threads = 1, const Prices& prices = {}, const Kernel& kernel = {})
         : nodes_(std::move(nodes)),
@@ -55,6 +56,7 @@ public:
 
     // Within a node, the calling thread moves a message: two copies, or one by the kernel, which must pin the pages.
     double byte_within_node() const { return byte_ * 8 / 3; }
+    double byte_relocated() const { return byte_within_node() + 2 * byte_copied(); }  // packed and unpacked too
     static double message_within_node(double bytes = eager_bytes) { return bytes < eager_bytes ? 1e-6 : 4e-6; }
     static constexpr double signal_within_node = 0.5e-6;
 

@@ -45,8 +45,7 @@ public:
                 plan.words = words;
             }
         }
-        const double ideal = count_terms(sizes_) * wanted() / machine_.nodes().ranks() * term_;
-        if (plan.seconds - ideal > most_overhead) return false;
+        if (plan.seconds - best_case(plan.stays, by_size[0]) > most_overhead) return false;
         for (const Matrix y : guests_of(plan.stays)) {
             const Dimension d = common_dimension(plan.stays, y);
             if (!congruent_[d] && !is_quick_to_match(product_.axis(plan.stays, d), product_.axis(y, d))) return false;
@@ -87,6 +86,14 @@ private:
     double flops(Matrix stays) const {
         return as_real(longest_piece(stays)) * as_real(sizes_[across(stays)]) * (stays == matrix_c ? wanted() : 1) *
                term_;
+    }
+
+    // For any plan. To even out the flops, it would move about half of the largest matrix.
+    double best_case(Matrix stays, Matrix largest) const {
+        const int ranks = machine_.nodes().ranks();
+        const double ideal = count_terms(sizes_) * wanted() / ranks * term_;
+        const double moved = stays == largest ? count_words(sizes_, largest) / 2 / ranks : 0;
+        return std::min(flops(stays), ideal + moved * product_.element.bytes * machine_.byte_relocated());
     }
 
     int count_readers(Matrix stays, Matrix guest) const { return parts_[stays][across(guest)]; }  // of each face

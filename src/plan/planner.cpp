@@ -94,7 +94,7 @@ private:
         if (!plan || constraints_.objective == Objective::volume || problem_.triangular()) return false;
         const Machine& machine = *problem_.machine;
         const double moved = count_words(problem_.sizes(), largest) / 2 / problem_.ranks();
-        const double moving = moved * problem_.element.bytes * (machine.byte_within_node() + 2 * machine.byte_copied());
+        const double moving = moved * problem_.element.bytes * machine.byte_relocated();
         const double lost = plan->domains.most_terms() * machine.term(problem_.element) - problem_.ideal_seconds();
         return lost <= moving && plan->cost.words <= moved && plan->cost.network <= moved * problem_.nodes().largest();
     }

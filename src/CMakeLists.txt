@@ -10,7 +10,8 @@ add_library(cosma_engine STATIC
   transport/notice_link.cpp transport/one_sided.cpp transport/output_router.cpp transport/redistribution_router.cpp transport/relay.cpp
   transport/route.cpp transport/segment.cpp transport/standard_error.cpp transport/stream.cpp transport/threads.cpp
   transport/window_turn.cpp
-  execute/agreement.cpp execute/blas.cpp execute/call.cpp execute/engine.cpp execute/lapack.cpp execute/local_product.cpp execute/log.cpp
+  execute/agreement.cpp execute/blas.cpp execute/call.cpp execute/engine.cpp execute/lapack.cpp execute/local_product.cpp
+  execute/local_triangle.cpp execute/log.cpp
   execute/multiply.cpp execute/multiply_once.cpp execute/panels.cpp execute/program.cpp execute/program_cache.cpp execute/redistribute.cpp
   execute/settings.cpp execute/stairs_product.cpp execute/summary.cpp execute/workspace.cpp
   algorithms/alone.cpp algorithms/cholesky.cpp algorithms/dealing.cpp algorithms/distributed.cpp algorithms/driver.cpp

@@ -1,6 +1,6 @@
 #include "algorithms/alone.hpp"
 
-#include "execute/local_product.hpp"
+#include "execute/local_triangle.hpp"
 
 namespace cosma {
 namespace {

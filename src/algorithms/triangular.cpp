@@ -5,7 +5,7 @@
 
 #include "algorithms/dealing.hpp"
 #include "algorithms/regrouping.hpp"
-#include "execute/local_product.hpp"
+#include "execute/local_triangle.hpp"
 
 namespace cosma {
 namespace {

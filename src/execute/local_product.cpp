@@ -157,16 +157,6 @@ void multiply_transposed(const Product& p) {
 
 void multiply_thin(const Product& p) { is_faster_transposed(p) ? multiply_transposed(p) : call_gemm(p); }
 
-// Where a triangle that is wider than a register block is halved: the block (`beside`, `alone`) is in it.
-struct Halves {
-    Range alone;
-    Range beside;
-
-    Halves(Index order, Uplo uplo) : alone{0, round_up(order / 2, Kernel::register_block)}, beside{alone.end, order} {
-        if (uplo == Uplo::upper) std::swap(alone, beside);
-    }
-};
-
 }  // namespace
 
 // NOLINTNEXTLINE(misc-no-recursion): at most once for each dimension
@@ -186,62 +176,6 @@ void multiply_locally(const Kernel& kernel, const Product& product) {
     const std::optional<Slicing> slicing = slice_for_cache(product);
     if (!slicing) return multiply_thin(product);
     for (Index i = 0; i < slicing->count; ++i) multiply_thin(product.slice(slicing->dimension, (*slicing)[i]));
-}
-
-// NOLINTNEXTLINE(misc-no-recursion)
-void multiply_triangle(const Kernel& kernel, const Product& product, Uplo uplo, bool hermitian) {
-    if (product.sizes[dim_m] <= kernel.largest_update) return call_syrk(product, uplo, hermitian);
-    // Every level packs A again, so it is taken in slices that stay in cache.
-    if (const Index slices = product.sizes[dim_k] / Kernel::depth; slices > 1) {
-        for (Index i = 0; i < slices; ++i) {
-            multiply_triangle(kernel, product.slice(dim_k, Range{0, product.sizes[dim_k]}.piece(i, slices)), uplo,
-                              hermitian);
-        }
-        return;
-    }
-    const auto [alone, beside] = Halves(product.sizes[dim_m], uplo);
-    const auto block = [&](Range rows, Range cols) { return product.slice(dim_m, rows).slice(dim_n, cols); };
-    multiply_triangle(kernel, block(alone, alone), uplo, hermitian);
-    call_gemm(block(beside, alone));
-    multiply_triangle(kernel, block(beside, beside), uplo, hermitian);
-}
-
-//     [T11    ] [B1]
-//     [T21 T22] [B2]     or the same upside down
-// NOLINTNEXTLINE(misc-no-recursion)
-void apply_triangle(const Kernel& kernel, const TriangularProduct& product) {
-    const TriangularProduct& p = product;
-    if (p.size.rows <= kernel.largest_triangle) return call_triangular(p);
-    const int bytes = element_of(p.type).bytes;
-    const Halves halves(p.size.rows, p.uplo);
-    const Range one = halves.alone;
-    const Range two = halves.beside;
-    const auto on_diagonal = [&](Range range, Scalar alpha) {
-        return TriangularProduct{p.type,
-                                 p.inverts,
-                                 alpha,
-                                 p.t.from({range.begin, range.begin}, bytes),
-                                 p.conjugates,
-                                 p.uplo,
-                                 p.unit,
-                                 p.b.from({range.begin, 0}, bytes),
-                                 {range.size(), p.size.cols}};
-    };
-    // B2 = alpha T21 B1 + beta B2, which is transposed if B is row-major.
-    const auto update = [&](Scalar alpha, Scalar beta) {
-        const bool from_right = p.b.op != 'N';
-        const bool turned = (p.t.op != 'N') != from_right;
-        const Factor t21{p.t.from({two.begin, one.begin}, bytes).data, p.t.ld,
-                         !turned ? 'N' : (p.conjugates ? 'C' : 'T')};
-        const Factor b1{p.b.from({one.begin, 0}, bytes).data, p.b.ld, 'N'};
-        const View b2{p.b.from({two.begin, 0}, bytes).data, 1, p.b.ld};
-        multiply_locally(kernel,
-                         from_right ? Product{p.type, {p.size.cols, two.size(), one.size()}, alpha, b1, t21, beta, b2}
-                                    : Product{p.type, {two.size(), p.size.cols, one.size()}, alpha, t21, b1, beta, b2});
-    };
-    apply_triangle(kernel, on_diagonal(p.inverts ? one : two, p.alpha));
-    p.inverts ? update(-1, p.alpha) : update(p.alpha, 1);
-    apply_triangle(kernel, on_diagonal(p.inverts ? two : one, p.inverts ? 1 : p.alpha));
 }
 
 }  // namespace cosma

@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "execute/local_product.hpp"
+#include "execute/local_triangle.hpp"
 #include "transport/copy.hpp"
 
 namespace cosma {

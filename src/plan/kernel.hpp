@@ -49,19 +49,15 @@ struct Kernel {
     Index most_vectors = 0;
     // ... and wider ones are faster in slices that stay in cache, and with the thin factor lying the other way.
     bool packs_thin_products = false;
-    // Its syrk, trmm and trsm are slower than its gemm, so triangles above these orders are halved.
-    Index largest_update = max_elements;
-    Index largest_triangle = max_elements;
+    // Its syrk, trmm and trsm are slower than its gemm, so triangles are halved until that has most of their flops.
+    bool halves_triangles = false;
 
     static Kernel of(Blas blas) {
         Kernel kernel;
         if (blas == Blas::other) return kernel;
         kernel.most_vectors = 3;
         kernel.packs_thin_products = blas == Blas::openblas;
-        if (blas == Blas::mkl_on_amd) {
-            kernel.largest_update = 2 * register_block;
-            kernel.largest_triangle = register_block;
-        }
+        kernel.halves_triangles = blas == Blas::mkl_on_amd;
         return kernel;
     }
 };

@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "execute/local_product.hpp"
+#include "execute/local_triangle.hpp"
 #include "support/random.hpp"
 
 namespace cosma::test {
@@ -61,10 +62,11 @@ protected:
 };
 
 TEST_F(Habits, ThinProductsAreExact) {
-    for_each_case(300, [&] {
-        const bool beyond_cache = random.one_in(8);
-        Sizes sizes{random.among<Index>({1, 2, 3, 5, 8, 20}), beyond_cache ? 500 : random.size(100),
-                    beyond_cache ? 700 : random.size(100)};
+    for_each_case(600, [&] {
+        const bool beyond_cache = random.one_in(16);
+        const bool deep = beyond_cache || random.one_in(4);
+        Sizes sizes{random.among<Index>({1, 2, 3, 5, 6, 8, 20}), beyond_cache ? 500 : random.size(100),
+                    deep ? 700 : random.size(100)};
         if (random.one_in(2)) std::swap(sizes[dim_m], sizes[dim_n]);
         Local a(random, type, {sizes[dim_m], sizes[dim_k]}, op());
         Local b(random, type, {sizes[dim_k], sizes[dim_n]}, op());
@@ -72,7 +74,7 @@ TEST_F(Habits, ThinProductsAreExact) {
         Local expected = c;
         Product product{
             type, sizes, {2, 1}, a.factor(), b.factor(), random.among<Scalar>({0, 1, -2}), c.factor().view()};
-        multiply_locally(Kernel::of(Blas::openblas), product);
+        multiply_locally(Kernel::of(random.one_in(4) ? Blas::mkl_on_amd : Blas::openblas), product);
         product.c = expected.factor().view();
         call_gemm(product);
         EXPECT_TRUE(c.equals(expected));
@@ -80,8 +82,8 @@ TEST_F(Habits, ThinProductsAreExact) {
 }
 
 TEST_F(Habits, HalvedUpdatesAreExact) {
-    for_each_case(12, [&] {
-        const Index order = random.between(90, 300);
+    for_each_case(24, [&] {
+        const Index order = random.between(1, 300);
         const Index depth = order < 150 ? 800 : 5;
         const bool hermitian = element_of(type).complex && random.one_in(2);
         const char flip = hermitian ? 'C' : 'T';

@@ -7,7 +7,7 @@
 
 #include "algorithms/symmetric.hpp"
 #include "algorithms/triangular.hpp"
-#include "execute/lapack.hpp"
+#include "execute/local_triangle.hpp"
 
 namespace cosma {
 namespace {
@@ -76,10 +76,11 @@ void invert(Driver& driver, const Half& t, bool unit) {
             solve_triangular(driver, 1, t11.transposed(), unit, x21.transposed());
             driver.multiply(-1, x21, t10, 1, t.matrix.block(done, rest));
         }
-        work_on_leaf(driver, t11, unit, [unit](const Distributed& /*leaf*/, const LocalHalf& local) {
-            invert_locally(local, unit);
-            return Index{0};
-        });
+        work_on_leaf(driver, t11, unit,
+                     [unit, &kernel = driver.machine().kernel()](const Distributed& /*leaf*/, const LocalHalf& local) {
+                         invert_triangle(kernel, local, unit);
+                         return Index{0};
+                     });
         if (!rest.empty()) multiply_triangular(driver, -1, t11, unit, t10);
     }
 }

@@ -88,4 +88,32 @@ void apply_triangle(const Kernel& kernel, const TriangularProduct& product) {
     apply_triangle(kernel, on_diagonal(p.inverts ? two : one, p.inverts ? 1 : p.alpha));
 }
 
+// In the order of LAPACK's own blocked routine, and so with its error bound.
+//
+//     [T11    ]    X22 = inverse(T22),  X21 = -X22 T21 inverse(T11),  X11 = inverse(T11)
+//     [T21 T22]    or the same upside down
+// NOLINTNEXTLINE(misc-no-recursion)
+void invert_triangle(const Kernel& kernel, const LocalHalf& t, bool unit) {
+    if (!kernel.halves_inverses || t.order <= Kernel::register_block) return invert_locally(t, unit);
+    const Halves halves(t.order, t.uplo);
+    const auto block = [&](Range rows, Range cols) {
+        return t.matrix.from({rows.begin, cols.begin}, element_of(t.type).bytes);
+    };
+    const LocalHalf t11{t.type, block(halves.alone, halves.alone), halves.alone.size(), t.uplo};
+    const LocalHalf t22{t.type, block(halves.beside, halves.beside), halves.beside.size(), t.uplo};
+    const Factor t21 = block(halves.beside, halves.alone);
+    invert_triangle(kernel, t22, unit);
+    call_triangular({t.type, false, -1, t22.matrix, false, t.uplo, unit, t21, {t22.order, t11.order}});
+    call_triangular({t.type,
+                     true,
+                     1,
+                     t11.matrix.transposed(false),
+                     false,
+                     transposed(t.uplo),
+                     unit,
+                     t21.transposed(false),
+                     {t11.order, t22.order}});
+    invert_triangle(kernel, t11, unit);
+}
+
 }  // namespace cosma

@@ -1,7 +1,8 @@
-// As local_product.hpp, for the routines of BLAS that take a triangle.
+// As local_product.hpp, for the routines that take a triangle.
 #pragma once
 
 #include "execute/blas.hpp"
+#include "execute/lapack.hpp"
 
 namespace cosma {
 
@@ -10,5 +11,8 @@ void multiply_triangle(const Kernel& kernel, const Product& product, Uplo uplo, 
 
 // As call_triangular.
 void apply_triangle(const Kernel& kernel, const TriangularProduct& product);
+
+// As invert_locally.
+void invert_triangle(const Kernel& kernel, const LocalHalf& t, bool unit);
 
 }  // namespace cosma

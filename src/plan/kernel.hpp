@@ -51,12 +51,14 @@ struct Kernel {
     bool packs_thin_products = false;
     // Its syrk, trmm and trsm are slower than its gemm, so triangles are halved until that has most of their flops.
     bool halves_triangles = false;
+    // Its trtri works column by column on a few hundred of them, so triangles are halved for that.
+    bool halves_inverses = false;
 
     static Kernel of(Blas blas) {
         Kernel kernel;
         if (blas == Blas::other) return kernel;
         kernel.most_vectors = 3;
-        kernel.packs_thin_products = blas == Blas::openblas;
+        kernel.packs_thin_products = kernel.halves_inverses = blas == Blas::openblas;
         kernel.halves_triangles = blas == Blas::mkl_on_amd;
         return kernel;
     }

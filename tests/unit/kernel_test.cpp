@@ -123,5 +123,18 @@ TEST_F(Habits, HalvedTrianglesMultiplyAndSolveExactly) {
     });
 }
 
+TEST_F(Habits, HalvedInversesAreExact) {
+    if (!has_lapack()) GTEST_SKIP() << "there is no LAPACK";
+    for_each_case(40, [&] {
+        const Index order = random.between(40, 200);
+        Local t(random, type, {order, order}, random.among({'N', 'T'}), 30);
+        Local expected = t;
+        const Uplo uplo = random.among({Uplo::lower, Uplo::upper});
+        invert_triangle(Kernel::of(Blas::openblas), {type, t.factor(), order, uplo}, true);
+        invert_locally({type, expected.factor(), order, uplo}, true);
+        EXPECT_TRUE(t.equals(expected));
+    });
+}
+
 }  // namespace
 }  // namespace cosma::test

@@ -40,10 +40,12 @@ public:
         if (ways > 1) leave_in_place(largest, 1);
         if (good_enough) return search_;
 
+        // Cutting only k lets A serve as B too, which no owner's grid shows. So there, the fitted grids come first.
+        if (!two_levels && problem_.gram) search_ranks();
         for (const Matrix x : {middle, smallest}) {
             if (may_stay(x)) leave_in_place(x);
         }
-        if (!two_levels) search_ranks();
+        if (!two_levels && !problem_.gram) search_ranks();
         return search_;
     }
 
@@ -133,13 +135,14 @@ private:
             }
         };
 
+        constexpr int grids_to_try = 12;
+        const Vector<FittedGrid> grids = fit_grids(request_for_ranks(problem_, constraints_), grids_to_try);
+        if (problem_.gram && !grids.empty()) try_grid(grids.front().grid, aligner_.largest_first().front());
         for (const Matrix x : aligner_.largest_first()) {
             if (constraints_.algorithm != Algorithm::automatic || count_pieces(x) > ranks) continue;
             const GridShape grid = grid_of_owners(x, ranks / static_cast<int>(count_pieces(x)));
             if (count_domains(grid) >= constraints_.fewest_ranks(ranks)) try_grid(grid, x);
         }
-        constexpr int grids_to_try = 12;
-        const Vector<FittedGrid> grids = fit_grids(request_for_ranks(problem_, constraints_), grids_to_try);
         for (const Matrix anchor : aligner_.largest_first()) {
             for (const FittedGrid& fitted : grids) try_grid(fitted.grid, anchor);
         }

@@ -50,30 +50,14 @@ Driver::Driver(Engine& engine, Datatype type, double elements)
     constraints_.seldom_repeated = true;
 }
 
-// NOLINTNEXTLINE(misc-no-recursion): once at most
 void Driver::multiply(Scalar alpha, const Distributed& a, const Distributed& b, Scalar beta, const Distributed& c,
                       Uplo wanted, bool gram) {
-    if (c.empty()) return;
-    if (c.layout.row_major()) {
-        return multiply(alpha, b.transposed(), a.transposed(), beta, c.transposed(), transposed(wanted), gram);
-    }
-    multiply({alpha, Input(a), Input(b), beta, c, wanted, gram, {}});
+    if (!c.empty()) multiply(Multiplication::of(alpha, a, b, beta, c, wanted, gram, {}));
 }
 
 void Driver::multiply(Scalar alpha, const Half& t, Diagonal diagonal, const Distributed& b, Scalar beta,
                       const Distributed& c) {
-    const Structure structure{t.uplo, diagonal};
-    if (!c.layout.row_major()) {
-        return multiply({alpha, Input(t.matrix), Input(b), beta, c, Uplo::whole, false, {structure, {}}});
-    }
-    multiply({alpha,
-              Input(b.transposed()),
-              Input(t.matrix.transposed()),
-              beta,
-              c.transposed(),
-              Uplo::whole,
-              false,
-              {Structure{}, structure.transposed()}});
+    multiply(Multiplication::of(alpha, t.matrix, b, beta, c, Uplo::whole, false, {t.uplo, diagonal}));
 }
 
 void Driver::multiply(Multiplication work) {
@@ -116,6 +100,10 @@ Scratch::Scratch(Driver& driver, Index elements) : driver_(driver), first_(drive
     // With room to align it.
     const Index bytes = driver.scratch_taken_ * driver.element().bytes + Buffers::alignment;
     driver.scratch_bytes_ = std::max(driver.scratch_bytes_, bytes);
+}
+
+bool Scratch::has_room_for(const Driver& driver, const Layout& layout) {
+    return elements_for(layout) <= driver.scratch_capacity();
 }
 
 Index Scratch::elements_for(const Layout& layout) {

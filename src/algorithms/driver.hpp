@@ -96,6 +96,7 @@ public:
 
     // The elements that each rank must have room for, to hold its piece. The layout is not of tiles, nor a view.
     static Index elements_for(const Layout& layout);
+    static bool has_room_for(const Driver& driver, const Layout& layout);
     Distributed matrix(const Layout& layout) const;
 
 private:

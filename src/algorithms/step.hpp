@@ -32,6 +32,10 @@ struct Multiplication {
     bool gram;
     std::array<Structure, 2> structures;
 
+    // The transpose of the whole product, if C is row-major.
+    static Multiplication of(Scalar alpha, const Distributed& a, const Distributed& b, Scalar beta,
+                             const Distributed& c, Uplo wanted, bool gram, Structure of_a);
+
     Gemm call(Datatype type) const;
 };
 

@@ -21,7 +21,7 @@ bool multiply_filled_in(Driver& driver, bool hermitian, Scalar alpha, const Half
                         const Distributed& c) {
     if (a.order() > widest_to_fill_in(driver, b)) return false;
     const Layout layout = layout_for_copy(a.matrix.layout);
-    if (Scratch::elements_for(layout) > driver.scratch_capacity()) return false;
+    if (!Scratch::has_room_for(driver, layout)) return false;
 
     const Scratch scratch(driver, Scratch::elements_for(layout));
     const Distributed whole = scratch.matrix(layout);
@@ -37,7 +37,7 @@ bool multiply_filled_in(Driver& driver, bool hermitian, Scalar alpha, const Half
 void update_by_folding(Driver& driver, bool hermitian, Scalar alpha, const Distributed& a, const Distributed& b,
                        Scalar beta, const Half& c) {
     const Layout layout = layout_for_copy(c.matrix.layout);
-    if (Scratch::elements_for(layout) <= driver.scratch_capacity()) {
+    if (Scratch::has_room_for(driver, layout)) {
         const Scratch scratch(driver, Scratch::elements_for(layout));
         const Distributed w = scratch.matrix(layout);
         driver.multiply(alpha, a, b.transposed(hermitian), 0, w);

@@ -62,7 +62,7 @@ private:
     // B = alpha T (a copy of B) is one product, if there is room for the copy.
     bool multiply_a_copy(Scalar alpha, const Half& t, const Distributed& b) {
         const Layout layout = layout_for_copy(b.layout);
-        if (Scratch::elements_for(layout) > driver_.scratch_capacity()) return false;
+        if (!Scratch::has_room_for(driver_, layout)) return false;
         const Scratch scratch(driver_, Scratch::elements_for(layout));
         driver_.copy(b, scratch.matrix(layout));
         driver_.multiply(alpha, t, unit_ ? Diagonal::unit : Diagonal::stored, scratch.matrix(layout), 0, b);

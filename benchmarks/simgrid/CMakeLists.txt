@@ -43,7 +43,7 @@ foreach(symbol
     _ZN5cosma6Engine9plan_stepERKNS_4GemmERKNS_11ConstraintsE
     _ZN5cosma6Engine9plan_stepERKNS_9TransformERKNS_11ConstraintsE
     # timeline.cpp
-    _ZN5cosma6Engine7performERKNS_4GemmEPNS_7ProgramE
+    _ZN5cosma6Engine7performERKNS_4GemmERKNS_6MethodE
     _ZN5cosma6Engine7performERKNS_9TransformEPNS_13RedistributorE)
   target_link_options(simulate PRIVATE LINKER:--wrap=${symbol})
 endforeach()

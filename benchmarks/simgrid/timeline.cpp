@@ -87,21 +87,27 @@ int MPI_Allreduce(const void* sendbuf, void* recvbuf, int count, MPI_Datatype da
 // The two Engine::perform, as Driver calls them. The linker's --wrap fixes these names.
 extern "C" {
 
-using Multiply = void(Engine* engine, const cosma::Gemm& call, cosma::Program* program);
-using Move = void(Engine* engine, const cosma::Transform& call, cosma::Redistributor* program);
-Multiply __real__ZN5cosma6Engine7performERKNS_4GemmEPNS_7ProgramE;
+using Multiply = cosma::Statistics(Engine* engine, const cosma::Gemm& call, const cosma::Method& method);
+using Move = cosma::Statistics(Engine* engine, const cosma::Transform& call, cosma::Redistributor* program);
+Multiply __real__ZN5cosma6Engine7performERKNS_4GemmERKNS_6MethodE;
 Move __real__ZN5cosma6Engine7performERKNS_9TransformEPNS_13RedistributorE;
 
-void __wrap__ZN5cosma6Engine7performERKNS_4GemmEPNS_7ProgramE(Engine* engine, const cosma::Gemm& call,
-                                                              cosma::Program* program) {
-    simulation::as_stage(Stage::product,
-                         [&] { __real__ZN5cosma6Engine7performERKNS_4GemmEPNS_7ProgramE(engine, call, program); });
+cosma::Statistics __wrap__ZN5cosma6Engine7performERKNS_4GemmERKNS_6MethodE(Engine* engine, const cosma::Gemm& call,
+                                                                           const cosma::Method& method) {
+    cosma::Statistics statistics;
+    simulation::as_stage(Stage::product, [&] {
+        statistics = __real__ZN5cosma6Engine7performERKNS_4GemmERKNS_6MethodE(engine, call, method);
+    });
+    return statistics;
 }
 
-void __wrap__ZN5cosma6Engine7performERKNS_9TransformEPNS_13RedistributorE(Engine* engine, const cosma::Transform& call,
-                                                                          cosma::Redistributor* program) {
+cosma::Statistics __wrap__ZN5cosma6Engine7performERKNS_9TransformEPNS_13RedistributorE(Engine* engine,
+                                                                                       const cosma::Transform& call,
+                                                                                       cosma::Redistributor* program) {
+    cosma::Statistics statistics;
     simulation::as_stage(Stage::copy, [&] {
-        __real__ZN5cosma6Engine7performERKNS_9TransformEPNS_13RedistributorE(engine, call, program);
+        statistics = __real__ZN5cosma6Engine7performERKNS_9TransformEPNS_13RedistributorE(engine, call, program);
     });
+    return statistics;
 }
 }

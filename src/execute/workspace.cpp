@@ -66,7 +66,7 @@ bool Workspace::share(const Needs& needs, const Nodes& nodes) {
 }
 
 // Calls open(links, number, room for sends, room for receives) for the inputs, and then for the output.
-// The shared memory is as large on every rank, so all see alike whether it has room for the sends.
+// The shared memory is as large on every rank, so all see alike whether it has room for the sends and their tiles.
 template <class Open>
 void Workspace::lay_out(const Buffers& buffers, bool shares_panels, const Open& open) {
     const Index panel_bytes = shares_panels ? buffers.shared_panel_bytes() : 0;

@@ -44,10 +44,11 @@ struct Kernel {
 
     // The habits of one BLAS. By default it has none, and gets each product in one call, as the data lies.
 
-    // Its gemm packs the large factor of a thin product, which takes longer than the flops. So up to this many
-    // columns or rows go to gemv, which reads that factor in place ...
+    // Its gemm is slow on a thin product. So about this many columns or rows go to gemv, which reads the large factor
+    // in place.
     Index most_vectors = 0;
-    // ... and wider ones are faster in slices that stay in cache, and with the thin factor lying the other way.
+    // Its gemm always packs that factor, which takes longer than the flops. So gemv wins in more cases, and wider
+    // products are faster in slices that stay in cache, and with the thin factor lying the other way.
     bool packs_thin_products = false;
     // Its syrk, trmm and trsm are slower than its gemm, so triangles are halved until that has most of their flops.
     bool halves_triangles = false;

@@ -93,7 +93,8 @@ private:
         const int ranks = machine_.nodes().ranks();
         const double ideal = count_terms(sizes_) * wanted() / ranks * term_;
         const double moved = stays == largest ? count_words(sizes_, largest) / 2 / ranks : 0;
-        return std::min(flops(stays), ideal + moved * product_.element.bytes * machine_.byte_relocated());
+        const double unevenly = flops(stays) * (stays == matrix_c ? 1 : wanted());
+        return std::min(unevenly, ideal + moved * product_.element.bytes * machine_.byte_relocated());
     }
 
     int count_readers(Matrix stays, Matrix guest) const { return parts_[stays][across(guest)]; }  // of each face
@@ -165,7 +166,7 @@ private:
         const Index most_sent = std::max(buffers.inputs.send_bytes, buffers.outputs.send_bytes);
         place_send_room(buffers, constraints, nodes, plan.memory_limit);
         return plan.memory_limit >= sufficient_memory && most_sent <= buffers.chunk_bytes &&
-               buffers.total() <= plan.memory_limit;
+               buffers.total() <= std::max(constraints.usual_share_of(plan.memory_limit), sufficient_memory);
     }
 
     const Sketch& product_;

@@ -67,8 +67,8 @@ struct Buffers {
     Index send_bytes_in(SendRoom room) const { return room == send_room ? inputs.send_bytes + outputs.send_bytes : 0; }
     Index window_bytes() const { return send_bytes_in(SendRoom::window); }
     Index shared_panel_bytes() const;
-    // A tile that stays in cache lies beside that room, so that the node can read its columns where they are. A larger
-    // one is better off on the heap, which has huge pages.
+    // A tile that stays in cache lies beside the room for sends, so that the node can read its columns where they are.
+    // A larger one is better off on the heap, which has huge pages.
     Index exposed_tile_bytes() const;
     Index exposed_bytes() const { return send_bytes_in(SendRoom::node) + exposed_tile_bytes(); }
     Index shared_bytes() const { return shared_panel_bytes() + exposed_bytes(); }

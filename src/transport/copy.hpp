@@ -47,8 +47,7 @@ struct Copy {
     Blend blend;
     Stairs mask{};  // what is written, counted on the side of `to`
     BundledRows bundled{};
-    bool past_cache = false;   // a wish, which is granted if it only assigns, from columns to columns
-    bool handed_over = false;  // a plain copy, which another core reads next
+    bool past_cache = false;  // a wish, which is granted if it only assigns, from columns to columns
 
     CopyEnd packed(std::byte* message) const { return {{message, 1, rows.selection.size}, packed_side}; }
     // Where the chunk lies at this end, if it lies there exactly as in a message.

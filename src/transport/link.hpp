@@ -34,7 +34,7 @@ inline bool is_done(MPI_Request& request) {
 enum class Rooms {
     either,  // only where the words do not lie as in the message
     sender,  // always the sender's, from which the receiver fetches the message into a place of its own
-    shared   // only the sender's, which the receiver reads where it is
+    shared   // only the sender's, if any, which the receiver reads where it is
 };
 
 // A way to move messages (section 7.4).

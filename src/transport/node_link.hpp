@@ -9,7 +9,8 @@
 namespace cosma {
 
 // Between ranks of one node, whose staging rooms lie in its shared memory. The receiver unpacks straight from where the
-// sender packed. That saves the copy that MPI would make between the two, and the kernel's pinning of its pages.
+// sender packed, or from its tile. That saves the copy that MPI would make between the two, and the kernel's pinning of
+// its pages.
 class NodeLink : public NoticeLink {
 public:
     explicit NodeLink(const Communicator& comm) : NoticeLink(Rooms::shared, comm) {}

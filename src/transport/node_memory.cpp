@@ -37,7 +37,8 @@ void NodeMemory::release() noexcept {
 }
 
 void NodeMemory::discard() noexcept {
-    // Enough for the staging of a middling call, which would spend longer on its page faults than on its copies.
+    // Enough for the tile and the staging of a middling call, which would spend longer on its page faults than on its
+    // copies.
     constexpr Index kept = 1 << 20;
     if (std::exchange(used_, 0) > kept) segment::discard(own_slice() + kept, slice_bytes_ - kept);
 }

@@ -23,7 +23,7 @@ TEST(Copy, AFactorOfOneLeavesAnInfinityAlone) {
 }
 
 TEST(Copy, PastTheCacheItWritesItsStretchAndNoMore) {
-    constexpr int line = 16;
+    constexpr Index line = 16;
     alignas(64) std::array<float, 8 * line> from{};
     std::iota(from.begin(), from.end(), 1.0F);
     for (int start = 0; start < line; ++start) {

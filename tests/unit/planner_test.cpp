@@ -246,5 +246,27 @@ TEST(TriangularPlan, HalvesTheTraffic) {
     EXPECT_LT(total_words(triangular), 0.6 * static_cast<double>(total_words(make_plan(problem, {}))));
 }
 
+TEST(TriangularPlan, OfADeepUpdateCutsOnlyK) {
+    const Layout a = cyclic(2, 1, 46, 30000, 32);
+    Problem problem{{a, a.transposed(), cyclic(2, 1, 46, 46, 32)}, {}, real, cluster(2, 2)};
+    problem.wanted = Uplo::upper;
+    problem.gram = true;
+    EXPECT_EQ(make_plan(problem, {}).domains.grid, (GridShape{1, 1, 2}));
+}
+
+TEST(WithinANode, OwnersDoNotWriteTheSameCacheLinesOfAPanel) {
+    const Layout b = cyclic(2, 1, 3, 22000, 2);
+    const Problem problem{
+        {cyclic(2, 1, 12, 22000, 2), b.transposed(), cyclic(2, 1, 12, 3, 2)}, {}, real, cluster(2, 2)};
+    EXPECT_EQ(make_plan(problem, {}).buffers.shared_panel_bytes(), 0);
+}
+
+TEST(WithinANode, AMessageOfJust4KiBIsNotLeftToMpi) {
+    const Layout square = cyclic(1, 2, 32, 32, 8);
+    const Plan plan = make_plan({{square, square, square}, {}, real, cluster(2, 2)}, {});
+    EXPECT_EQ(plan.buffers.inputs.send_bytes, 4096);
+    EXPECT_EQ(plan.buffers.send_room, SendRoom::node);
+}
+
 }  // namespace
 }  // namespace cosma::test

@@ -46,7 +46,7 @@ using Vector = std::vector<T, Allocator<T>>;
 // They end up sorted.
 template <class T>
 void keep_distinct(Vector<T>& values) {
-    std::sort(values.begin(), values.end());
+    if (!std::is_sorted(values.begin(), values.end())) std::sort(values.begin(), values.end());
     values.erase(std::unique(values.begin(), values.end()), values.end());
 }
 

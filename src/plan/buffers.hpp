@@ -8,6 +8,11 @@ namespace cosma {
 // Any multiply has a plan within this.
 constexpr Index sufficient_memory = 64 << 10;
 
+// What a multiply keeps to under a memory limit, unless more would spare the network.
+inline Index usual_workspace(const Constraints& constraints, Index memory_limit) {
+    return std::max(constraints.usual_share_of(memory_limit), sufficient_memory);
+}
+
 // The most staging room that one direction of one stream of messages gets under a memory limit.
 Index staging_allowance(Index memory_limit);
 

@@ -111,7 +111,7 @@ Cost CostModel::price(const Schedule& schedule, const Flows& flows, const Buffer
 
     Cost cost = price_alone(burden);
     cost.seconds = std::max(burden.core + burden.exposed, burden.port);
-    const Index usual = std::max(constraints_.usual_share_of(problem_.memory_limit(constraints_)), sufficient_memory);
+    const Index usual = usual_workspace(constraints_, problem_.memory_limit(constraints_));
     cost.excess = as_real(std::max<Index>(0, buffers.total() - usual));
     return cost;
 }

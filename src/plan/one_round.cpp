@@ -166,7 +166,7 @@ private:
         const Index most_sent = std::max(buffers.inputs.send_bytes, buffers.outputs.send_bytes);
         place_send_room(buffers, constraints, nodes, plan.memory_limit);
         return plan.memory_limit >= sufficient_memory && most_sent <= buffers.chunk_bytes &&
-               buffers.total() <= std::max(constraints.usual_share_of(plan.memory_limit), sufficient_memory);
+               buffers.total() <= usual_workspace(constraints, plan.memory_limit);
     }
 
     const Sketch& product_;

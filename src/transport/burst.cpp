@@ -3,10 +3,6 @@
 namespace cosma {
 namespace {
 
-int bytes_of(const Copy& copy) {
-    return static_cast<int>(copy.rows.selection.size * copy.chunk.size() * element_of(copy.type).bytes);
-}
-
 std::byte* take(StagingRing& room, int bytes) {
     if (std::byte* place = room.take(bytes)) return place;
     throw Error(Fault::internal, "internal error: a burst exceeds its staging room");
@@ -28,7 +24,7 @@ void Burst::open(Links links, int number, StagingRing send_room, StagingRing rec
 }
 
 void Burst::send(const Copy& copy, Ranks peers) {
-    const int bytes = bytes_of(copy);
+    const auto bytes = static_cast<int>(copy.chunk_bytes());
     std::byte* data = copy.as_message(copy.from);
     const auto needs_room = [&](int peer) { return !links_.to(peer, bytes).sends_from(data); };
     if (data == nullptr || std::any_of(peers.begin(), peers.end(), needs_room))
@@ -40,7 +36,7 @@ void Burst::send(const Copy& copy, Ranks peers) {
 }
 
 void Burst::receive(const Copy& copy, int peer) {
-    const int bytes = bytes_of(copy);
+    const auto bytes = static_cast<int>(copy.chunk_bytes());
     Link& link = links_.to(peer, bytes);
     const bool lands_here = link.rooms() != Rooms::shared;
     const bool may_land_in_place = lands_here && copy.blend.plain() && copy.mask.uplo == Uplo::whole;

@@ -58,7 +58,7 @@ void for_each_stretch(const Copy& copy, Range wanted, const Visit& visit) {
 template <class T>
 void prefetch_column(const Copy& copy, const CopyEnd& end, const T* column) {
     constexpr Index page = 4096 / sizeof(T);
-    constexpr Index line = 64 / sizeof(T);
+    constexpr Index line = Machine::line_bytes / sizeof(T);
     if (end.side != local_side || !copy.rows.selection.dense[local_side]) return;
     const T* const first = column + copy.rows.runs->start[local_side];
     for (Index i = 0; i < std::min(copy.rows.selection.size, page); i += line) __builtin_prefetch(first + i, 0, 2);

@@ -49,6 +49,7 @@ struct Copy {
     BundledRows bundled{};
     bool past_cache = false;  // a wish, which is granted if it only assigns, from columns to columns
 
+    Index chunk_bytes() const { return rows.selection.size * chunk.size() * element_of(type).bytes; }
     CopyEnd packed(std::byte* message) const { return {{message, 1, rows.selection.size}, packed_side}; }
     // Where the chunk lies at this end, if it lies there exactly as in a message.
     std::byte* as_message(const CopyEnd& end) const;

@@ -6,7 +6,7 @@
 
 #include <cstring>
 
-#include "plan/kernel.hpp"
+#include "plan/machine.hpp"
 
 #ifdef __x86_64__
 #include <emmintrin.h>
@@ -23,7 +23,7 @@ inline bool pays(double source_bytes) {
 
 // Only whole lines go past the cache.
 inline void copy(std::byte* to, const std::byte* from, Index bytes) {
-    constexpr Index line = 64;
+    constexpr Index line = Machine::line_bytes;
     const Index head = std::min(bytes, -reinterpret_cast<std::intptr_t>(to) & (line - 1));
     const Index tail = head + ((bytes - head) & -line);
     if (head > 0) std::memcpy(to, from, head);

@@ -110,7 +110,7 @@ Copy Stream::next_chunk(const Cursor& cursor, const Transfer& transfer) const {
 }
 
 Link& Stream::link_for(const Cursor& cursor, const Transfer& transfer, int peer, const Copy& chunk) const {
-    return links_.to(job(cursor.route).route->peer(transfer, peer), bytes_of(chunk));
+    return links_.to(job(cursor.route).route->peer(transfer, peer), chunk.chunk_bytes());
 }
 
 // Records the next flight of a queue, and moves its cursor on.
@@ -121,8 +121,8 @@ Stream::Flight& Stream::launch(Queue& queue, const Transfer& transfer, const Cop
     flight = {cursor.route, nullptr, {}, chunk.chunk, false, false};
     if (transfer.peer_count > 0) {
         flight.link = &link_for(cursor, transfer, cursor.peer, chunk);
-        flight.message = {data, static_cast<int>(bytes_of(chunk)), job(cursor.route).route->peer(transfer, cursor.peer),
-                          number_};
+        flight.message = {data, static_cast<int>(chunk.chunk_bytes()),
+                          job(cursor.route).route->peer(transfer, cursor.peer), number_};
     }
     if (++cursor.peer < transfer.peer_count) return flight;
     const Range all = transfer.columns();
@@ -145,7 +145,7 @@ bool Stream::ready_to_leave(const Transfer& transfer, const Copy& chunk) {
     for (int peer = 0; peer < transfer.peer_count && in_place != nullptr; ++peer) {
         if (!link_for(sends_.next, transfer, peer, chunk).sends_from(in_place)) in_place = nullptr;
     }
-    leaving_ = {in_place != nullptr ? in_place : sends_.room.take(bytes_of(chunk)), in_place == nullptr};
+    leaving_ = {in_place != nullptr ? in_place : sends_.room.take(chunk.chunk_bytes()), in_place == nullptr};
     if (leaving_.data == nullptr) return false;
     if (leaving_.holds_room) pack(chunk, leaving_.data);
     return true;
@@ -177,7 +177,7 @@ bool Stream::start_receive() {
     const bool may_land_in_place = lands_here && chunk.blend.plain() && transfer->mask < 0;
     std::byte* data = may_land_in_place ? chunk.as_message(chunk.to) : nullptr;
     const bool holds_room = lands_here && data == nullptr;
-    if (holds_room) data = receives_.room.take(bytes_of(chunk));
+    if (holds_room) data = receives_.room.take(chunk.chunk_bytes());
     if (holds_room && data == nullptr) return false;
     Flight& flight = launch(receives_, *transfer, chunk, data, holds_room);
     if (flight.link != nullptr) flight.link->start_receive(flight.message);

@@ -99,7 +99,6 @@ private:
     const Transfer* settle(Cursor& cursor, List list) const;
     Copy copy_at(const Cursor& cursor, const Transfer& transfer) const;
     Copy next_chunk(const Cursor& cursor, const Transfer& transfer) const;
-    Index bytes_of(const Copy& chunk) const { return chunk.chunk.size() * chunk.rows.selection.size * element_bytes_; }
     Link& link_for(const Cursor& cursor, const Transfer& transfer, int peer, const Copy& chunk) const;
     Flight& launch(Queue& queue, const Transfer& transfer, const Copy& chunk, std::byte* data, bool holds_room);
     bool ready_to_leave(const Transfer& transfer, const Copy& chunk);

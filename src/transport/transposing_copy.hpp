@@ -37,7 +37,7 @@ public:
 private:
     // A stretch of 1 KiB amortises the walk to its page, and the buffer fits any second-level cache.
     static constexpr int side = sizeof(T) > 8 ? 64 : 128;
-    static constexpr int per_cache_line = 64 / sizeof(T);
+    static constexpr int per_cache_line = Machine::line_bytes / sizeof(T);
     static constexpr int pitch = side + per_cache_line;  // or a tile's column would fall in a few cache sets
     static constexpr int group = 4;                      // of the source's stretches, read side by side
 

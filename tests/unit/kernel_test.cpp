@@ -81,6 +81,22 @@ TEST_F(Habits, ThinProductsAreExact) {
     });
 }
 
+TEST_F(Habits, AThinProductFromMemoryIsExact) {
+    constexpr Index thin = 5;
+    constexpr Index side = 1500;
+    static_assert(side * side * Index{sizeof(Scalar)} > Kernel::last_cache_bytes);
+    type = Datatype::complex128;
+    Local a(random, type, {thin, side});
+    Local b(random, type, {side, side}, 'T');
+    Local c(random, type, {thin, side});
+    Local expected = c;
+    Product product{type, {thin, side, side}, {2, 1}, a.factor(), b.factor(), -2, c.factor().view()};
+    multiply_locally(Kernel::of(Blas::openblas), product);
+    product.c = expected.factor().view();
+    call_gemm(product);
+    EXPECT_TRUE(c.equals(expected));
+}
+
 TEST_F(Habits, HalvedUpdatesAreExact) {
     for_each_case(24, [&] {
         const Index order = random.between(1, 300);
